@@ -16,8 +16,9 @@ from xlfuncs.formulas.arguments import MOST_RESULT_CELLS
 from xlfuncs.formulas.catalog import FUNCTIONS
 from xlfuncs.lists.headers.fields import LIST_FIELDS, SHAPING_ROLES
 from xlfuncs.model.fields import Field
-from xlfuncs.options import SETTINGS, Form, Setting, Topic, flag_of
+from xlfuncs.options import SETTINGS, Form, Setting, Topic
 from xlfuncs.planning.plan_columns import COLUMNS
+from xlfuncs.remedies import flag_of
 
 ROOT = Path(__file__).resolve().parents[1]
 WORKBOOKS = {

@@ -6,7 +6,7 @@ The names in `__all__`, here and in `xlfuncs.udfs`, are public. Everything else 
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .api import PlanColumns, plan
+    from .api import PlanColumns, ScheduleColumns, plan, schedule_list
     from .errors import InputError
     from .model.api import (
         annual_cost,
@@ -46,6 +46,7 @@ __all__ = [
     "PlanColumns",
     "PriceBand",
     "Schedule",
+    "ScheduleColumns",
     "annual_cost",
     "best_runs",
     "bisection",
@@ -66,6 +67,7 @@ __all__ = [
     "reorder_point",
     "safety_stock",
     "schedule",
+    "schedule_list",
     "upper_bound",
 ]
 

@@ -1,120 +1,113 @@
-"""A whole list's plan, for Python programs."""
+"""A whole list's plan or schedule, for Python programs."""
 
-import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from .cellvalues import Cell
+from .commands import output, report, schedule, write_back_file
+from .commands.python_tables import opener_of, options_of
 from .commands.sources import Sources
 from .errors import InputError, XlfuncsError
-from .formulas.plan_table import plain_cell, range_as_book
-from .lists.reader import Opener, read_list
-from .lists.settings import give, give_pair
+from .lists.apply.item_list import ItemList
+from .lists.briefing import Briefing
+from .lists.reader import read_list
+from .messages import Rank
 from .options import Options
-from .planning.plan_columns import COLUMNS
-from .planning.planner import plan_of
+from .planning.schedule.tables import table_of
+from .planning.tables.table import as_arrays
+
+# A table's columns by name, ready for a DataFrame.
+Columns = dict[str, NDArray[Any]]
 
 
-class PlanColumns(dict[str, NDArray[Any]]):
-    """The Plan's columns by name, ready for a DataFrame. A blank is NaN, or "" in a column of text."""
+class _Result(dict[str, NDArray[Any]]):
+    """A result's own table, with what is said of it."""
 
-    # What the report would put at the top of its Summary.
+    # What to check, with the most money at stake first.
     warnings: list[str]
     # Which columns gave the item, the demand and the costs, and which rows counted.
     reading: list[str]
+    # All of that and the rest, as a table.
+    messages: Columns
+
+    def _take_sentences(self, briefing: Briefing) -> None:
+        self.warnings, self.reading = briefing.warning_texts, briefing.sentences(Rank.READING, Rank.ROUTINE)
+
+
+class PlanColumns(_Result):
+    """The Plan's columns by name, ready for a DataFrame. A blank is NaN, or "" in a column of text or dates."""
+
+    changes: Columns
+    orders: Columns
+    replay: Columns
+
+
+class ScheduleColumns(_Result):
+    """A schedule's columns by name, with a row for each item and period. Blanks are as in PlanColumns."""
+
+    runs: Columns
 
 
 def plan(table: Any, *more: Any, **settings: Any) -> PlanColumns:
     """The plan of a list, joined to any `more` by item code. Settings are those of the report, or fields to fill.
 
     A list is a file's path, a DataFrame, a mapping of columns, a list of mappings, or rows with their headers.
-    A row with a problem has it in `status`; a list that cannot be read raises InputError.
+    A row with a problem has it in `status`; a list that cannot be read raises InputError. A file is written only if
+    the keyword `output` or `write_back` names it.
 
     >>> plan([{"item": "Pallet", "demand": 1200, "holding cost": 2}], setup_cost=75)["lot"].tolist()
     [300.0]
     """
-    tables = [table, *more]
-    sources = Sources([Path(given) for given in tables if isinstance(given, str | os.PathLike)])
-    try:
-        openers = [_opener(given, number, sources) for number, given in enumerate(tables, 1)]
-        items = read_list(openers, _options(settings), sources)
-        result = plan_of(items)
-    except XlfuncsError as error:
-        raise InputError(str(error)) from None
-    columns = PlanColumns({name: _with_nan(result.figures[name]) for name in COLUMNS})
-    columns.warnings, columns.reading = items.warnings, items.reading
+    with _errors_as_input_errors():
+        keywords = options_of(settings)
+        items, sources = _read([table, *more], keywords)
+        path = output.result_path(sources, keywords, keywords, "report") if keywords.output else None
+        if keywords.write_back is not None and not sources.paths:
+            raise InputError("write_back makes a copy of a file, and no table is one. Give the export by its path.")
+        destination = write_back_file.destination_of(sources, keywords, keywords, path)
+        found = report.plan_and_write(items, sources, path, destination)
+    columns = PlanColumns(as_arrays(found.table("plan")))
+    columns.changes, columns.orders, columns.replay, columns.messages = (
+        as_arrays(found.table(name)) for name in ("changes", "orders", "replay", "messages")
+    )
+    columns._take_sentences(found.plan.briefing)
     return columns
 
 
-def _with_nan(column: NDArray[Any]) -> NDArray[Any]:
-    return column if column.dtype == object else np.where(np.isfinite(column), column, np.nan)
+def schedule_list(table: Any, *more: Any, **settings: Any) -> ScheduleColumns:
+    """What to make of each item in each period. It takes its lists and settings as `plan` does.
+
+    >>> demand = [{"item": "Pallet", "Jan": 100, "Feb": 20, "Mar": 400}]
+    >>> schedule_list(demand, setup_cost=75, holding_cost=12)["make"].tolist()
+    [120.0, 0.0, 400.0]
+    """
+    with _errors_as_input_errors():
+        keywords = replace(options_of(settings), for_schedule=True)
+        if keywords.write_back is not None:
+            raise InputError("A schedule has no lots to write back. Give write_back to xlfuncs.plan.")
+        items, sources = _read([table, *more], keywords)
+        path = output.result_path(sources, keywords, keywords, "schedule") if keywords.output else None
+        found = schedule.schedule_and_write(items, sources, keywords, path)
+    columns = ScheduleColumns(as_arrays(table_of(found, "schedule")))
+    columns.runs, columns.messages = (as_arrays(table_of(found, name)) for name in ("runs", "messages"))
+    columns._take_sentences(found.briefing)
+    return columns
 
 
-def _opener(table: Any, number: int, sources: Sources) -> Opener:
-    if isinstance(table, str | os.PathLike):
-        return lambda options: sources.open(Path(table), options)
-    return range_as_book(f"table {number}", _rows(table))
+def _read(tables: list[Any], keywords: Options) -> tuple[ItemList, Sources]:
+    sources = Sources([Path(given) for given in tables if isinstance(given, str | os.PathLike)])
+    openers = [opener_of(given, number, sources) for number, given in enumerate(tables, 1)]
+    return read_list(openers, keywords, sources), sources
 
 
-def _rows(table: Any) -> Iterable[Sequence[Cell]]:
-    """A DataFrame, a mapping of columns or a list of mappings as rows of cells, with the headers first."""
-    if hasattr(table, "columns"):
-        # pandas may keep the item codes as its index.
-        table = table.reset_index() if any(getattr(getattr(table, "index", None), "names", ())) else table
-        table = {name: _series(table[name]) for name in table.columns}
-    if isinstance(table, Mapping):
-        if len({len(column) for column in table.values()}) > 1:
-            raise InputError("The columns differ in length. Give each a value for every item.")
-        return [_cells(table), *zip(*map(_cells, table.values()), strict=True)]
-    rows = list(table)
-    if rows and isinstance(rows[0], Mapping):
-        headers = list(dict.fromkeys(name for row in rows for name in row))
-        rows = [headers, *([row.get(name) for name in headers] for row in rows)]
-    return map(_cells, rows)
-
-
-def _series(column: Any) -> Any:
-    """A DataFrame's column, as an array if it holds plain numbers."""
-    numbers = column.to_numpy() if hasattr(column, "to_numpy") else None
-    return numbers if numbers is not None and numbers.dtype.kind in "fiu" else column.to_list()
-
-
-def _cells(values: Iterable[Any]) -> list[Cell]:
-    # A long history is millions of plain numbers, which need no look one by one.
-    if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "fiu" and np.isfinite(values).all():
-        return values.astype(float).tolist()
-    return [value if type(value) is str else plain_cell(_cell(value)) for value in values]
-
-
-def _cell(value: Any) -> Cell:
-    """A Python value as a cell. NaN and pandas' missing values are blanks."""
-    value = value.item() if isinstance(value, np.number | np.bool_) else value
-    if isinstance(value, float):
-        if math.isnan(value):
-            return None
-        return "inf" if value == math.inf else value
-    return None if type(value).__name__ in ("NAType", "NaTType") else value
-
-
-def _options(settings: Mapping[str, Any]) -> Options:
-    """Keyword arguments as settings. A list repeats a setting, and a mapping gives it for each of its keys."""
-    options = Options(from_flags=False)
-    for name, setting in settings.items():
-        if isinstance(setting, Mapping):
-            for key, values in setting.items():
-                for cell in _setting_cells(values):
-                    give_pair(options, name, key, cell)
-        elif setting is not None:
-            for cell in _setting_cells(setting):
-                give(options, name, cell)
-    return options
-
-
-def _setting_cells(given: Any) -> list[Cell]:
-    values = given if isinstance(given, list | tuple) else [given]
-    return [plain_cell(_cell(value)) for value in values]
+@contextmanager
+def _errors_as_input_errors() -> Iterator[None]:
+    try:
+        yield
+    except XlfuncsError as error:
+        raise InputError(str(error)) from None

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 from . import __version__
 from .books import TEMPLATES
 from .errors import XlfuncsError
-from .options import SETTINGS, Form, Options, Topic, flag_of
+from .options import SETTINGS, Form, Options, Topic
+from .remedies import flag_of
 
 if TYPE_CHECKING:
     from .commands.sources import Sources

@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from .cellvalues import Cell
+from .remedies import Remedy, Voice
 
 
 class Form(Enum):
@@ -62,6 +63,12 @@ class Given(NamedTuple):
 _READERS = ("report", "schedule", "inspect", "template")
 _ANY_AMOUNT = (0, 1e300)
 _PLANNERS = ("report", "schedule")
+# The result tables of each command. The first is its own.
+TABLES_OF = {
+    "report": ("plan", "changes", "orders", "replay", "messages"),
+    "schedule": ("schedule", "runs", "messages"),
+}
+TABLES = tuple(dict.fromkeys(name for names in TABLES_OF.values() for name in names))
 
 
 def _setting(
@@ -169,12 +176,21 @@ class Options:
         "also write a copy of your export under this name, with the planned lots and stock levels, for the ERP to load",
         commands=("report",),
     )  # fmt: skip
-    verbose: bool | None = _output(Form.SWITCH, "", "also print how the list was read", commands=_PLANNERS)
+    table: str | None = _output(
+        Form.CHOICE, "|".join(TABLES), "which result a CSV holds, or REUSE_PLAN gives (default: the plan or schedule)",
+        {name: name for name in TABLES}, _PLANNERS,
+    )  # fmt: skip
+    verbose: bool | None = _output(
+        Form.SWITCH,
+        "",
+        "also print every warning, the routine facts, the assumptions and the notes",
+        commands=_PLANNERS,
+    )
 
-    columns: list[str] = _output(Form.TEXTS, "NAME,NAME", "the Plan's columns that REUSE_PLAN gives", commands=())
+    columns: list[str] = _output(Form.TEXTS, "NAME,NAME", "the columns that REUSE_PLAN gives", commands=())
 
-    # Whether a fix should be worded for the command line or for a table of settings.
-    from_flags: bool = True
+    # How a remedy is to be written for this user.
+    voice: Voice = Voice.FLAGS
     # Whether the list is read for its demand by period, and not for a steady rate.
     for_schedule: bool = False
 
@@ -198,6 +214,10 @@ class Options:
             names.append("together")
         return names
 
+    def table_of(self, command: str) -> str:
+        """The table that this command's CSV holds. A Settings sheet may name one of the other command's."""
+        return self.table if self.table in TABLES_OF[command] else TABLES_OF[command][0]
+
     def said(self, name: str) -> Any:
         """The setting of this name."""
         return getattr(self, _attribute(name))
@@ -208,25 +228,35 @@ class Options:
 
     def how_to_select(self, setting: str, header: str, value: str = "VALUE") -> str:
         """How this user keeps rows, or leaves them out. `setting` is "only" or "except"."""
-        example = "" if value == "VALUE" else f" as {value}"
-        return f'--{setting} "{header}={value}"' if self.from_flags else f'the setting "{setting} {header}"{example}'
+        return Remedy(setting, header, value).written(self.voice)
 
     def how_to_fill(self, name: str, value: str = "VALUE") -> str:
-        """How this user gives a field one value for the whole list: by a flag, or by a row of settings."""
-        example = "" if value == "VALUE" else f" as {value}"
-        return f"--set {name}={value}" if self.from_flags else f'the setting "{name}"{example}'
+        """How this user gives a field one value for the whole list."""
+        return Remedy("set", name, value).written(self.voice)
 
     def how_to_choose(self, name: str, header: str = "HEADER") -> str:
-        """How this user names the column of a field."""
-        return f'--column "{name}={header}"' if self.from_flags else f'the setting "column {name}"'
+        """How this user names the column of a field. With the header "", no column gives it."""
+        return Remedy("column", name, header).written(self.voice)
 
     def how_to_time(self, name: str, period: str = "PERIOD") -> str:
         """How this user gives a field's unit of time."""
-        return f"--per {name}={period}" if self.from_flags else f'the setting "per {name}"'
+        return Remedy("per", name, period).written(self.voice)
 
-    def how_to_give(self, name: str, example: str = "") -> str:
-        """How this user gives any other setting."""
-        return f"{flag_of(name)} {example}".rstrip() if self.from_flags else f'the setting "{name}"'
+    def how_to_give(self, name: str, value: str = "") -> str:
+        """How this user gives any other setting. With no value, what this user calls it."""
+        return Remedy(name, value=value).written(self.voice)
+
+    def how_to_join(self, *sheets: str) -> str:
+        """How this user names several sheets of one workbook."""
+        if self.voice is Voice.KEYWORDS:
+            return f"sheet={list(sheets)}"
+        return " and ".join(self.how_to_give("sheet", sheet) for sheet in sheets)
+
+    @property
+    def how_to_schedule(self) -> str:
+        """How this user gets a schedule."""
+        ways = {Voice.FLAGS: "run xlfuncs schedule", Voice.SHEET: "click Schedule"}
+        return ways.get(self.voice, "call xlfuncs.schedule_list")
 
 
 SETTINGS: dict[str, Setting] = {
@@ -236,8 +266,3 @@ SETTINGS: dict[str, Setting] = {
 
 def _attribute(name: str) -> str:
     return f"{name}_" if keyword.iskeyword(name) else name
-
-
-def flag_of(name: str) -> str:
-    """The flag of a setting: --header-row for header_row."""
-    return "--" + name.replace("_", "-")

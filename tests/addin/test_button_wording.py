@@ -9,13 +9,13 @@ import pytest
 from support.cases import cases_in
 from support.reference import ROOT
 from support.workbooks import parts
+from xlfuncs.planning.words.headlines import headlines
 
 from xlfuncs.addin import buttons
 from xlfuncs.books.templates import write_template
 from xlfuncs.formulas.catalog import FUNCTIONS
 from xlfuncs.lists.settings import give
 from xlfuncs.options import SETTINGS, Options
-from xlfuncs.planning.words.headlines import headlines
 
 COMMAND_LINE = re.compile(
     r"(?<![\w-])(--[a-z]|-o\b)|xlfuncs (report|schedule|inspect|template|size|addin)|\bflags?\b|\binspect save"

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from support.lists import COSTS, MONTHS, as_csv, demands, each_month
 from support.reference import DATA
+from xlfuncs.planning.ordering.outlook import forecast_demand
 
 from xlfuncs.cli import main
 from xlfuncs.commands import report as report_command
-from xlfuncs.planning.ordering.outlook import forecast_demand
 
 TODAY = ("--today", "2027-01-01")
 MASTER = "Item,Annual demand,Lead time (days),On hand\nA,3650,10,30\nB,3650,10,30\nC,3650,10,30"

@@ -16,6 +16,7 @@ from ..lists.questions import Questions
 from ..lists.settings import SHEET_NAME
 from ..model.fields import FIELDS
 from ..options import Options
+from ..remedies import Voice
 from . import onedrive
 
 # A message box shows about 1,024 characters.
@@ -80,7 +81,7 @@ def _work(click: _Click, sheets: list[str]) -> str:
     suffix = {"report": "plan", "what-if-row": "what_if", "inspect": "reading"}.get(click.task, click.task)
     stem = "".join(letter if letter.isalnum() else "_" for letter in sources.first.stem[:60])
     output = click.copy.with_name(f"{stem}_{suffix}.xlsx")
-    flags = Options(output=str(output), sheet=sheets, from_flags=False)
+    flags = Options(output=str(output), sheet=sheets, voice=Voice.SHEET)
     if click.task == "inspect":
         return _inspect(click, sources, flags, output)
     if click.task == "what-if-row":

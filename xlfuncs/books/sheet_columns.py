@@ -2,16 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import NamedTuple
 
 import numpy as np
 from openpyxl import Workbook
 
 from ..cellvalues import Cell
-from ..lists.apply.item_list import ItemList
 from ..lists.headers.periods import EXCEL_EPOCH
 from ..model.fields import Numbers
 from ..planning.plan_columns import Kind
+from ..planning.tables.table import Column
 from ..xlsx import style
 from ..xlsx.long_tables import TITLE_MARGIN, Heading, LongTable, Watch, long_table, title_lines
 from ..xlsx.page import Page
@@ -24,6 +23,7 @@ _FORMATS = {
     Kind.YEARS: style.YEARS,
     Kind.TENTHS: style.TENTHS,
     Kind.COUNT: style.WHOLE,
+    Kind.WHOLE: style.WHOLE,
     Kind.SHARE: style.PERCENT,
     Kind.DAYS: style.TWO_DECIMALS,
     Kind.DATE: "yyyy-mm-dd",
@@ -31,15 +31,6 @@ _FORMATS = {
 _DATE_WIDTH = 12.5
 _WIDEST_TEXT = 50
 _MOST_TITLE_LINES = 3
-
-
-class Column(NamedTuple):
-    """One column of a sheet. Its kind chooses its number format."""
-
-    title: str
-    kind: Kind
-    # Objects for text, with "" for a blank. Otherwise numbers, and one that is not finite is a blank.
-    values: Numbers
 
 
 def formats_for(lots: Numbers, costs: Numbers, packs: Numbers) -> Formats:
@@ -84,12 +75,6 @@ def says_something(column: Column) -> bool:
 def has_fractions(values: Numbers) -> bool:
     """Whether any of these is not a whole number. Blanks do not count."""
     return bool(np.nan_to_num(values % 1).any())
-
-
-def names_of(items: ItemList, field: str) -> Numbers:
-    """Each item's line or supplier as text, or "" where it has none. The list holds them as places in its labels."""
-    labels = np.array([*items.labels.get(field, []), ""], dtype=object)
-    return labels[np.nan_to_num(items.values[field], nan=-1).astype(int)]
 
 
 def cell_values(column: Column) -> Numbers:

@@ -23,13 +23,13 @@ _GAP = "  "
 def run(sources: Sources, flags: Options) -> terminal.Outcome:
     """Prints the reading. An open question is no problem here, since nothing is planned."""
     if flags.output:
-        output.refuse_a_bad_name(sources, flags, "settings")
+        output.output_path(sources, flags, flags, "settings.xlsx")  # a slip in the name need not wait for a long list
     found = sources.inspect(flags)
     if not flags.output:
         output.print_lines(described(found))
         return terminal.Outcome([], has_problems=False)
     # Again, now that every input is known.
-    path = output.output_path(sources, flags, flags, "settings")
+    path = output.output_path(sources, flags, flags, "settings.xlsx")
     if path == output.STANDARD_OUTPUT:
         _write_csv(found, path)
         return terminal.Outcome([], has_problems=False)

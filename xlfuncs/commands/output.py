@@ -16,17 +16,43 @@ from .. import __version__
 from ..cellvalues import Cell, printable
 from ..errors import XlfuncsError
 from ..files import atomic_output
-from ..lists.apply.item_list import Assumption
-from ..options import Options
+from ..lists.phrasing import listed
+from ..messages import Message, assumption
+from ..options import TABLES_OF, Options
+from ..planning.tables.table import Table, as_rows, count_of_rows
+from ..progress import watched
 from ..xlsx.save import UNEDITED_MARK
 from .sources import Sources
 
 STANDARD_OUTPUT = Path("-")
 _BLOCK_ROWS = 4096
+# How each of the result tables begins.
+_OUR_HEADERS = (
+    *(b"item,status,lot", b"item,description,abc,demand_rate,current_lot,", b"item,order_in_days,"),
+    *(b"item,description,demand,units_short,", b"item,period,", b"item,start_by,days_late,", b"rank,kind,item,"),
+)
 
 
-def output_path(sources: Sources, flags: Options, options: Options, contents: str) -> Path:
-    """Where the result goes: the name in the flags, else the one in the settings, else LIST_`contents`.xlsx.
+def result_path(sources: Sources, flags: Options, options: Options, command: str) -> Path:
+    """Where the report or the schedule goes. A table that a flag asks for needs a CSV, and is one by default."""
+    if flags.table is None:
+        return output_path(sources, flags, options, f"{TABLES_OF[command][0]}.xlsx")
+    how = flags.how_to_give("table", flags.table)
+    if flags.table not in TABLES_OF[command]:
+        raise XlfuncsError(f"A {command} has no table for {how}. Choose {listed(TABLES_OF[command], 'or')}.")
+    path = output_path(sources, flags, flags, f"{flags.table}.csv")
+    if is_workbook(path):
+        raise XlfuncsError(f"{how} chooses what a CSV holds, and {path} is a workbook. Give a name that ends in .csv.")
+    return path
+
+
+def refuse_a_bad_result(sources: Sources, flags: Options, command: str) -> None:
+    """Checks the output's name before the list is read, so that a slip need not wait for a long list."""
+    result_path(sources, flags, flags, command)
+
+
+def output_path(sources: Sources, flags: Options, options: Options, ending: str) -> Path:
+    """Where the result goes: the name in the flags, else the one in the settings, else LIST_`ending`.
 
     `flags` is what the command said, and `options` adds what the workbook said. A name that is unsafe is refused.
     """
@@ -39,16 +65,11 @@ def output_path(sources: Sources, flags: Options, options: Options, contents: st
                 f"Cannot write {path}: the Settings sheet names it, but it holds other work. Choose another name."
             )
     else:
-        path = sources.first.parent / f"{sources.first.stem}_{contents}.xlsx"
+        path = sources.first.parent / f"{sources.first.stem}_{ending}"
     require_not_an_input(path, [*sources.paths, *sources.opened])
     if path != STANDARD_OUTPUT and path.suffix.lower() not in (".xlsx", ".csv"):
         raise XlfuncsError(f"Cannot write {path}: give a name that ends in .xlsx or .csv, or - for standard output.")
     return path
-
-
-def refuse_a_bad_name(sources: Sources, flags: Options, contents: str) -> None:
-    """Checks the output's name before the list is read, so that a slip need not wait for a long list."""
-    output_path(sources, flags, flags, contents)
 
 
 def require_not_an_input(output: Path, inputs: list[Path]) -> None:
@@ -62,10 +83,15 @@ def is_workbook(output: Path) -> bool:
     return output.suffix.lower() == ".xlsx"
 
 
-def provenance(sources: Sources) -> list[Assumption]:
+def provenance(sources: Sources) -> list[Message]:
     """The first lines of the Assumptions sheet: which files were read, by which version, and when."""
     made = f"xlfuncs {__version__}, {datetime.now():%Y-%m-%d %H:%M}"
-    return [Assumption("Source", "file", sources.names), Assumption("Source", "made by", made)]
+    return [assumption("Source", "file", sources.names), assumption("Source", "made by", made)]
+
+
+def write_table(output: Path, table: Table) -> None:
+    """Writes a result table as CSV."""
+    write_csv(output, table, watched("Writing", as_rows(table), count_of_rows(table)))
 
 
 def write_csv(output: Path, header: Iterable[str], rows: Iterable[Sequence[Cell]]) -> None:
@@ -90,7 +116,7 @@ def _is_ours(path: Path) -> bool:
     """Whether a file is a plan that xlfuncs wrote, and so may be replaced by the next."""
     if not zipfile.is_zipfile(path):
         with path.open("rb") as file:
-            return file.read(20).removeprefix("\ufeff".encode()).startswith((b"item,status,lot", b"item,period,"))
+            return file.read(60).removeprefix("\ufeff".encode()).startswith(_OUR_HEADERS)
     with zipfile.ZipFile(path) as archive:
         return archive.comment == UNEDITED_MARK
 

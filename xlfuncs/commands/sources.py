@@ -15,11 +15,12 @@ from ..lists.files.sheets import Book, ListError, Row, Sheet
 from ..lists.inspect_list import inspection_of
 from ..lists.inspection import Inspection
 from ..lists.propose.header_search import score
-from ..lists.questions import Answer, Questions
+from ..lists.questions import Questions
 from ..lists.reader import examine, read_list
 from ..lists.settings import count_settings
-from ..options import Options, flag_of
+from ..options import Options
 from ..progress import watched
+from ..remedies import Remedy, flag_of
 
 
 @dataclass
@@ -52,6 +53,8 @@ class Sources:
     @property
     def names(self) -> str:
         """The list's files by name, as the Summary shows them."""
+        if not self.paths:
+            return "a program's table"
         return ", ".join([self.first.name, *(path.name for path in self.lists_opened[1:])])
 
     def read(self, flags: Options) -> ItemList:
@@ -125,12 +128,12 @@ def refusal(error: ListError, source: Path, command: Sequence[str]) -> ListError
     return ListError("\n".join(map(printable, lines)))
 
 
-def _flag(answer: Answer) -> list[str]:
+def _flag(answer: Remedy) -> list[str]:
     value = f"{answer.field}={answer.value}" if answer.field else answer.value
     return [f"{flag_of(answer.setting)}={value}"] if value.startswith("-") else [flag_of(answer.setting), value]
 
 
-def _without_replaced(command: Sequence[str], answers: list[Answer]) -> list[str]:
+def _without_replaced(command: Sequence[str], answers: list[Remedy]) -> list[str]:
     """The command's words, without the flags that these answers give anew, and without those flags' values."""
     replaced = {flag_of(each.setting) for each in answers if not each.field}
     return [word for before, word in zip(["", *command], command, strict=False) if replaced.isdisjoint((before, word))]

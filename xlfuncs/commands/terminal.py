@@ -1,4 +1,4 @@
-"""What every command says after its answer: problems, warnings and, if asked, how the list was read."""
+"""What every command prints after its answer: how the list was read, what to check and, if asked, the rest."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,11 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..cellvalues import printable, shorten
-from ..lists.apply.item_list import Assumption, ItemList
+from ..lists.apply.item_list import ItemList
+from ..lists.briefing import Briefing
 from ..lists.phrasing import counted, how_many_to_show
+from ..messages import Message, Rank
 
-ITEMS_SHOWN = 5
-_LINES_SHOWN, _WARNINGS_SHOWN = 8, 20
+WIDTH = 120
+ITEMS_SHOWN = 4
+_LINES_SHOWN, _WARNINGS_SHOWN = 8, 5
 _WIDEST_NAME = 32
 
 
@@ -22,30 +25,48 @@ class Outcome(NamedTuple):
     has_problems: bool
 
 
-def outcome(answer: list[str], items: ItemList, output: Path) -> Outcome:
+def outcome(answer: list[str], briefing: Briefing, written: Sequence[Path]) -> Outcome:
     """The command's own answer, followed by what every command says."""
-    lines = [*answer, *items.reading, *_problems(items)]
-    lines += _first_few((f"Warning: {each}" for each in items.warnings), len(items.warnings), _WARNINGS_SHOWN)
+    items = briefing.items
+    lines = [*answer, *in_lines(briefing.sentences(Rank.READING)), *_problems(items), *_warnings(briefing)]
     if items.options.verbose:
-        lines += _how_it_was_read(items)
-    if str(output) != "-":
-        lines.append(f"Wrote {output}")
+        lines += [*briefing.sentences(Rank.ROUTINE), *_assumptions(briefing), *_notes(briefing)]
+    lines += [f"Wrote {path}" for path in written if str(path) != "-"]
     return Outcome([printable(line) for line in lines], bool(items.problems))
 
 
+def in_lines(sentences: Iterable[str]) -> list[str]:
+    """Short sentences side by side, and a long one broken after its semicolons. A flag or a name is never broken."""
+    lines: list[str] = []
+    for sentence in sentences:
+        clauses = [sentence] if len(sentence) <= WIDTH else sentence.replace("; ", ";\n").split("\n")
+        for number, clause in enumerate(clauses):
+            may_follow = lines and (number > 0 or len(clauses) == 1)
+            if may_follow and len(lines[-1]) + 1 + len(clause) <= WIDTH:
+                lines[-1] += f" {clause}"
+            else:
+                lines.append(f"  {clause}" if number else clause)
+    return lines
+
+
 def table(titles: Sequence[str], rows: Iterable[Sequence[str]], count: int) -> list[str]:
-    """The first few of `count` rows under their titles, with names to the left and figures to the right."""
+    """The first few of `count` items' rows under their titles."""
     shown = list(islice(rows, how_many_to_show(count, ITEMS_SHOWN)))
     if not shown:
         return []
-    cells = [[shorten(" ".join(name.split()), _WIDEST_NAME), *figures] for name, *figures in [titles, *shown]]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    lines = []
-    for name, *figures in cells:
-        aligned = [figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=True)]
-        lines.append("  " + "  ".join([name.ljust(widths[0]), *aligned]))
+    lines = aligned([titles, *([shorten(" ".join(name.split()), _WIDEST_NAME), *figures] for name, *figures in shown)])
     if count > len(shown):
         lines.append(f"  and {count - len(shown):,} more")
+    return lines
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Rows of cells as lines, with the first column to the left and the figures to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for name, *figures in rows:
+        cells = [figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=True)]
+        lines.append("  " + "  ".join([name.ljust(widths[0]), *cells]))
     return lines
 
 
@@ -56,33 +77,44 @@ def units(amount: float) -> str:
     return f"{amount:,.0f}" if amount >= 100 else f"{amount:.3g}"
 
 
+def _warnings(briefing: Briefing) -> list[str]:
+    lines = [f"Warning: {text}" for text in briefing.warning_texts]
+    shown = len(lines) if briefing.items.options.verbose else how_many_to_show(len(lines), _WARNINGS_SHOWN)
+    if shown == len(lines):
+        return lines
+    return [*lines[:shown], f"{len(lines) - shown:,} more warnings have less at stake. --verbose prints them."]
+
+
 def _problems(items: ItemList) -> list[str]:
     if not items.problems:
         return []
-    count = sum(len(problems) for problems in items.problems.values())
-    heading = f"Not planned, and left out of the totals: {counted(len(items.problems))}"
-    return [heading, *_first_few(_each_problem(items), count)]
+    heading = f"Not planned, and left out of the totals: {counted(items.count_with_problems)}"
+    return [heading, *_first_few(_each_problem(items), len(items.problems))]
 
 
 def _each_problem(items: ItemList) -> Iterator[str]:
-    for index in sorted(items.problems):
-        for problem in items.problems[index]:
-            place = f"{problem.sheet}!{problem.cell}" if len(items.sources) > 1 else problem.cell
-            yield f"  {place} ({items.names[index][:40]}): {problem.cause} {problem.fix}"
+    for problem in items.problems:
+        place = f"{problem.sheet}!{problem.cell}" if len(items.sources) > 1 else problem.cell
+        yield f"  {place} ({items.names[problem.item][:40]}): {problem.cause} {problem.fix}"
 
 
-def _how_it_was_read(items: ItemList) -> Iterator[str]:
-    topics: dict[str, list[Assumption]] = {}
-    for assumption in items.assumptions:
-        topics.setdefault(assumption.topic, []).append(assumption)
-    yield "; ".join(f"{each.subject}: {each.detail}" for each in topics.pop("Source"))
+def _assumptions(briefing: Briefing) -> Iterator[str]:
+    topics: dict[str, list[Message]] = {}
+    for assumption in briefing.of_rank(Rank.ASSUMPTION):
+        topics.setdefault(assumption.kind, []).append(assumption)
+    yield "; ".join(f"{each.subject}: {each.text}" for each in topics.pop("Source"))
     for each in topics.pop("Column", []):
-        yield f"  {each.subject:<16} from {each.detail}"
+        yield f"  {each.subject:<16} from {each.text}"
     for topic, entries in topics.items():
-        listed = [f"{each.subject}: {each.detail}".rstrip(": ") for each in entries]
+        listed = [f"{each.subject}: {each.text}".rstrip(": ") for each in entries]
         yield f"{topic}: " + "; ".join(listed if topic == "Default" else _first_few(listed, len(listed)))
-    notes = (f"Note on {items.names[index][:40]}: {' '.join(items.notes[index])}" for index in sorted(items.notes))
-    yield from _first_few(notes, len(items.notes))
+
+
+def _notes(briefing: Briefing) -> list[str]:
+    """Each note once, under the names of its items. The warnings have been printed already."""
+    notes = briefing.of_rank(Rank.NOTE)
+    lines = (f"Note on {briefing.items.names_in_words(each.items or ())}: {briefing.worded(each)}" for each in notes)
+    return _first_few(lines, len(notes), most=5 * _LINES_SHOWN)
 
 
 def _first_few(lines: Iterable[str], count: int, most: int = _LINES_SHOWN) -> list[str]:

@@ -6,17 +6,20 @@ from pathlib import Path
 
 import numpy as np
 
+from ..arrays import indexes
 from ..books import what_if
 from ..books.templates import write_template
 from ..books.what_if.inputs import INPUTS
 from ..cellvalues import Cell, quote
-from ..lists.apply.item_list import ItemList, indexes
+from ..lists.apply.item_list import ItemList
+from ..lists.briefing import Briefing
 from ..lists.files.sheets import ListError
 from ..model.fields import FILL_RATE
 from ..model.figures import CALENDAR_DAYS
-from ..planning.alone import Lots, lots_alone
+from ..planning.alone import Lots, lots_alone, problems_alone
 from ..planning.ordering.reorder import rules_today
 from ..planning.ordering.safety import Targets
+from ..planning.outlook import Outlook
 
 
 def item_named(items: ItemList, code: str) -> int:
@@ -49,12 +52,13 @@ def write(items: ItemList, index: int, path: Path, standalone: bool) -> Path | N
     """Writes one item's what-if workbook. If an edited file had that name, returns the name that it is kept under."""
     with np.errstate(all="ignore"):
         found = lots_alone(items)
-    if index in items.problems:
+        items = items.with_problems(problems_alone(items, found))
+    if not items.without_problems[index]:
         raise ListError(f"{quote(items.names[index])} cannot be planned. {items.statuses()[index]}")
     with np.errstate(all="ignore"):
         deviation, differences = _service_in_the_report(items, found, index)
     inputs = _inputs(items, index) | _service_inputs(items, index, deviation)
-    notes = [*items.notes.get(index, []), *differences]
+    notes = [*Briefing.of(items).notes.get(index, []), *differences]
     if items.has_breaks[index]:
         own = found.some(found.rows == index)
         notes = [
@@ -68,7 +72,7 @@ def write(items: ItemList, index: int, path: Path, standalone: bool) -> Path | N
 
 def _service_in_the_report(items: ItemList, found: Lots, index: int) -> tuple[float, list[str]]:
     """The item's deviation of demand, and a note if the report's reorder point is not the Service sheet's."""
-    rules, place = rules_today(items, found), int(np.searchsorted(found.rows, index))
+    rules, place = rules_today(items, Outlook.of(items), found), int(np.searchsorted(found.rows, index))
     points = rules.points(Targets.of(items, found.rows))
     reasons = (
         (points.by_history, "the list's own forecast errors"),

@@ -27,7 +27,7 @@ class Destination(NamedTuple):
         return self.path.with_name(f".{self.path.name}.xlfuncs")
 
 
-def destination_of(sources: Sources, flags: Options, options: Options, report: Path) -> Destination | None:
+def destination_of(sources: Sources, flags: Options, options: Options, report: Path | None) -> Destination | None:
     """None if no copy is asked for. `flags` is what the command said, and `options` adds what the settings said."""
     if flags.write_back:
         found = Destination(Path(flags.write_back), is_from_settings=False)
@@ -38,7 +38,7 @@ def destination_of(sources: Sources, flags: Options, options: Options, report: P
     else:
         return None
     require_not_an_input(found.path, [sources.first, *sources.paths, *sources.opened])
-    if _are_one_file(found.path, report):
+    if report and _are_one_file(found.path, report):
         raise XlfuncsError(
             f"Cannot write {found.path}: the plan itself goes there. Give {options.how_to_give('write_back')} "
             "another name."

@@ -234,13 +234,13 @@ _DECLARED = (
             RangeArgument("table", "A list of items with its headers, in any layout that the report reads."),
             RangeArgument(
                 "settings",
-                'Two columns of names and values, as on a Settings sheet. "columns" picks the columns to give, '
-                'such as "item, lot, textbook_lot" or "all".',
+                'Two columns of names and values, as on a Settings sheet. "table" picks the result, such as '
+                '"orders" or "changes". "columns" picks its columns, such as "item, lot, textbook_lot" or "all".',
                 optional=True,
             ),
         ),
         plan_table.plan_table,
-        "The report's Plan table for a list of items. If the list cannot be read: #VALUE!, with the reason beside it.",
+        "A list's Plan, or another of its tables. If the list cannot be read: #VALUE!, with the reason beside it.",
         example='{"Item","Demand","Set-up cost","Holding cost";"Pallet",1200,75,2}',
         gives="a table whose last row holds 300",
     ),

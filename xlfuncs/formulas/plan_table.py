@@ -11,14 +11,19 @@ from ..lists.files.sheets import Book, ListError, Row, Sheet, text_of
 from ..lists.questions import Questions
 from ..lists.reader import Opener, read_list
 from ..lists.settings import give, plain_name
-from ..options import Options
-from ..planning.plan_columns import COLUMNS, FIRST_COLUMNS
+from ..options import TABLES_OF, Options
+from ..planning.plan_columns import FIRST_COLUMNS
 from ..planning.planner import plan_of
+from ..planning.schedule.scheduler import schedule_of
+from ..planning.schedule.tables import table_of
+from ..planning.tables import Report
+from ..planning.tables.table import Table, as_rows
+from ..remedies import Voice
 from .arguments import MOST_RESULT_CELLS, TOO_MANY_CELLS, Refusal, as_grid, number_in
 
 
 def plan_table(_: Sequence[Any], given: Sequence[Any]) -> Any:
-    """REUSE_PLAN's result: the Plan under its headers, or #VALUE! beside each reason why the list cannot be read."""
+    """REUSE_PLAN's result: a table under its headers, or #VALUE! beside each reason why the list cannot be read."""
     rows: Sequence[Sequence[Cell]]
     try:
         table, settings = map(as_grid, given)
@@ -31,9 +36,9 @@ def plan_table(_: Sequence[Any], given: Sequence[Any]) -> Any:
         if not isinstance(table, list | tuple):
             raise ListError("table is a single cell. Select the whole list with its headers.")
         options = _options(settings)
-        names = _chosen_columns(options) or FIRST_COLUMNS
-        book = range_as_book("table", (map(plain_cell, row) for row in table))
-        rows = [names, *plan_of(read_list([book], options)).rows(names)]
+        result = _result(range_as_book("table", (map(plain_cell, row) for row in table)), options)
+        names = _chosen_columns(options, result)
+        rows = [names, *as_rows(result, names)]
     except Refusal as refusal:
         rows = [[VALUE_ERROR, refusal.fault.reason]]
     except Questions as asked:
@@ -49,13 +54,28 @@ def range_as_book(name: str, table: Iterable[Iterable[Cell]]) -> Opener:
     return lambda _: Book(name, [Sheet(name, rows.__iter__)])
 
 
-def _chosen_columns(options: Options) -> list[str]:
+def _result(book: Opener, options: Options) -> Table:
+    """The table that the settings ask for. It is the Plan unless they say otherwise."""
+    name = options.table or "plan"
+    if name not in TABLES_OF["report"]:
+        return table_of(schedule_of(read_list([book], replace(options, for_schedule=True))), name)
+    report = Report(plan_of(read_list([book], options)))
+    if lack := report.what_it_lacks(name):
+        raise ListError(lack)
+    return report.table(name)
+
+
+def _chosen_columns(options: Options, table: Table) -> list[str]:
     names = [name for listed in options.columns for name in re.findall(r"\w+", listed.lower())]
-    if unknown := [name for name in names if name not in (*COLUMNS, "all")]:
-        close = difflib.get_close_matches(unknown[0], COLUMNS, 1)
-        hint = f"Did you mean {close[0]}?" if close else 'Give names such as "item, lot, textbook_lot", or "all".'
-        raise ListError(f"columns names {quote(unknown[0])}, which is no column of the Plan. {hint}")
-    return list(COLUMNS) if "all" in names else names
+    is_the_plan = options.table in (None, "plan")
+    if unknown := [name for name in names if name not in (*table, "all")]:
+        close = difflib.get_close_matches(unknown[0], table, 1)
+        hint = f"Did you mean {close[0]}?" if close else f'Give names such as "{", ".join(list(table)[:3])}", or "all".'
+        title = "the Plan" if is_the_plan else f"the table {options.table}"
+        raise ListError(f"columns names {quote(unknown[0])}, which is no column of {title}. {hint}")
+    if names and "all" not in names:
+        return names
+    return FIRST_COLUMNS if is_the_plan and not names else list(table)
 
 
 def plain_cell(cell: Cell) -> Cell:
@@ -73,7 +93,7 @@ def _for_excel(cell: Cell) -> Cell:
 
 
 def _options(settings: Rows | Cell) -> Options:
-    options = Options(from_flags=False)
+    options = Options(voice=Voice.SHEET)
     if is_blank(settings):
         return options
     if not isinstance(settings, list | tuple) or len(settings[0]) != 2:

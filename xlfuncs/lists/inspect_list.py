@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..cellvalues import Cell, shorten
+from ..messages import Rank
 from ..options import SETTINGS, Form, Options
 from .apply.assumptions import layout_of
 from .apply.open_time import unit_of
+from .briefing import Briefing
 from .files.sheets import Percent, column_letters, text_of
 from .headers.fields import DATE, DESCRIPTION, ITEM, LIST_FIELDS, SHAPING_ROLES, UNIT, target_of
 from .inspection import ColumnView, Inspection, SettingView, TableView
@@ -31,7 +33,7 @@ _ALWAYS_OFFERED = (
 _VALUES_OFFERED = ("setup_cost", "holding_cost", "holding_rate", "discount_rate")
 _SETTINGS_OFFERED = ("only", "except", "by", "since", "until", "today", "write_back")
 # These belong to one run, or name other files.
-_NOT_SAVED = ("output", "settings", "verbose", "set", "column", "per", "join")
+_NOT_SAVED = ("output", "settings", "verbose", "table", "set", "column", "per", "join")
 
 
 def inspection_of(examined: Examined) -> Inspection:
@@ -45,7 +47,10 @@ def inspection_of(examined: Examined) -> Inspection:
     asked = {row.label for row in answer_rows}
     usual_rows = [*_column_rows(proposal, questions), *_other_rows(proposal.options)]
     rows = [*answer_rows, *(row for row in usual_rows if row.label not in asked)]
-    return Inspection(tables, items.reading if items else [], questions, items.warnings if items else [], rows)
+    if items is None:
+        return Inspection(tables, [], questions, [], rows)
+    briefing = Briefing.of(items)
+    return Inspection(tables, briefing.sentences(Rank.READING, Rank.ROUTINE), questions, briefing.warning_texts, rows)
 
 
 def _table_view(proposal: TableProposal, source: JoinedTable | None) -> TableView:

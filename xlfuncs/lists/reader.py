@@ -6,7 +6,7 @@
 4. Apply: apply/ converts the cells to items.
 5. Check the items: check/ raises the doubts that need each item's figures.
 
-summary.py then words the reading for the plan, and inspect_list.py for `xlfuncs inspect`.
+summary.py words the reading for the plan, and inspect_list.py for `xlfuncs inspect`.
 """
 
 import gc
@@ -17,6 +17,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ..messages import Message
 from ..options import Given, Options
 from . import settings
 from .apply.conversion import convert
@@ -26,7 +27,7 @@ from .files.sheets import Book, ListError
 from .propose import whole_list
 from .propose.open_time import take_open_time, without_their_sheets
 from .propose.proposal import Proposal
-from .questions import Note, Question, Questions, without_repeats
+from .questions import Question, Questions, without_repeats
 from .summary import summary_of
 
 # Opens a file under the settings known so far.
@@ -61,7 +62,7 @@ class _Opened(NamedTuple):
     # The flags, and the workbooks' own Settings sheets.
     options: Options
     nearby_values: list[Given]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def read_list(openers: list[Opener], flags: Options, neighbours: Neighbours | None = None) -> ItemList:
@@ -136,22 +137,18 @@ def _with_nearby_counts(options: Options, nearby_values: list[Given]) -> Options
     return settings.over(options, counts)
 
 
-def _check_and_apply(proposal: Proposal, settings_warnings: list[str]) -> Examined:
-    """Steps 3 to 5: the items, with their warnings and their summary, and every open question."""
+def _check_and_apply(proposal: Proposal, settings_warnings: list[Message]) -> Examined:
+    """Steps 3 to 5: the items, with their messages, and every open question."""
     if not proposal.sources:
         return Examined(proposal, None, proposal.open_questions)
     doubts = doubts_about_tables(proposal)
     converted = convert(proposal)
-    items = converted.items
     doubts += doubts_about_items(converted, proposal)
-
-    cell_warnings = list(items.warnings)
-    items.add_warnings(doubt for doubt in doubts if isinstance(doubt, Note))
-    reading_warnings = items.warnings[len(cell_warnings) :]
-    # The user sees first what bears on the whole list, and last what concerns single cells.
-    items.warnings = [*settings_warnings, *reading_warnings, *cell_warnings]
-    items.reading = summary_of(items, proposal)
-
+    said_by_checks = [doubt for doubt in doubts if isinstance(doubt, Message)]
+    summary = summary_of(converted.items, proposal)
+    items = replace(
+        converted.items, messages=(*summary, *settings_warnings, *said_by_checks, *converted.items.messages)
+    )
     raised_by_checks = [doubt for doubt in doubts if isinstance(doubt, Question)]
     questions = [*proposal.open_questions, *raised_by_checks, *converted.questions]
     return Examined(proposal, items, without_repeats(questions))

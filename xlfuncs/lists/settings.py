@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..cellvalues import Cell, is_blank, quote
+from ..messages import Message, warning
 from ..options import SETTINGS, Form, Given, Options
 from .files.sheets import Book, ListError, Percent, Row, Sheet, column_letters, text_of
 from .headers.fields import DATE, ITEM, LIST_FIELDS, SHAPING_ROLES, target_of
@@ -98,7 +99,7 @@ class SheetOfSettings(NamedTuple):
     options: Options
     # Labelled values that are no row of settings, such as a label with its value under it.
     others: list[Given]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def take_settings(book: Book) -> tuple[Book, SheetOfSettings]:
@@ -135,7 +136,7 @@ def _settings_sheet(book: Book) -> Sheet | None:
     return next((sheet for sheet in book.sheets if sheet.name.strip().casefold() == SHEET_NAME.casefold()), None)
 
 
-def _read(sheet: Sheet) -> tuple[Options, list[str]]:
+def _read(sheet: Sheet) -> tuple[Options, list[Message]]:
     """The options that a sheet's rows give, and a warning for each row whose label is not known."""
     options, warnings = Options(), []
     for label, value, place in _entries(sheet):
@@ -145,7 +146,7 @@ def _read(sheet: Sheet) -> tuple[Options, list[str]]:
         try:
             give(options, label, value, place)
         except UnknownSetting as unknown:
-            warnings.append(f"{place} is not used: {unknown}")
+            warnings.append(warning("unknown_setting", f"{place} is not used: {unknown}"))
         except ListError as error:
             raise ListError(f"{place}: {error}") from None
     return options, warnings

@@ -1,10 +1,12 @@
-"""How a list was read, in the two or three sentences that stand beside every plan."""
+"""How a list was read, in the few sentences that stand beside every plan."""
 
 from datetime import date
 
 from ..cellvalues import quote
+from ..messages import Message, reading
+from ..remedies import Remedy
 from .apply.item_list import ItemList
-from .headers.row_kinds import names_a_place
+from .headers.row_kinds import may_be_quoted, names_a_place
 from .phrasing import counted, listed
 from .propose.proposal import OUTSIDE, UNREADABLE, JoinedTable, Proposal, TableProposal
 from .propose.splits import splitting_columns
@@ -13,21 +15,25 @@ _COSTS = {"unit_cost": "unit cost", "setup_cost": "set-up cost", "holding_cost":
 _SPLITS_NAMED = 3
 
 
-def summary_of(items: ItemList, proposal: Proposal) -> list[str]:
+def summary_of(items: ItemList, proposal: Proposal) -> list[Message]:
     """Which columns gave the item, the demand and the costs; which rows counted; and the span, if there is one."""
     is_by_period = proposal.calendar is not None and "demand_rate" not in items.origins
     deciding = [source for source in items.sources if source.proposal.decides_lots]
     counted_sources = [source for source in deciding if _has_rows_worth_counting(source.proposal)] or deciding[:1]
-    parts = [_item(items), _demand(items, is_by_period), *_costs(items)]
-    sentences = [f"Read: {'; '.join(parts)}.", " ".join(_rows(source) for source in counted_sources)]
+    said = [
+        reading("columns", f"Read: {_item(items)}; {_demand(items, is_by_period)}."),
+        reading("costs", f"Costs: {'; '.join(_costs(items))}."),
+        *(reading("rows", _rows(source)) for source in counted_sources),
+    ]
     if is_by_period and proposal.calendar:
         unit = proposal.calendar.unit
-        sentences.append(
-            f"Demand is from {proposal.calendar.timeline.describe(unit)}; a missing or blank {unit} counts as 0."
-        )
-    if today := _today(items):
-        sentences[-1] += f" {today}"
-    return [*sentences, *(f"Open time is from {table.name}: {table.described}." for table in items.open_time)]
+        span = proposal.calendar.timeline.describe(unit)
+        said.append(reading("span", f"Demand is from {span}; a missing or blank {unit} counts as 0."))
+    said += _today(items)
+    return [
+        *said,
+        *(reading("open_time", f"Open time is from {each.name}: {each.described}.") for each in items.open_time),
+    ]
 
 
 def _has_rows_worth_counting(table: TableProposal) -> bool:
@@ -35,17 +41,17 @@ def _has_rows_worth_counting(table: TableProposal) -> bool:
     return bool(table.quantities_at or table.column("demand_rate") or table.rows.left_out)
 
 
-def _today(items: ItemList) -> str:
-    """Which day it is, where a reorder point or an order depends on that. Otherwise ""."""
+def _today(items: ItemList) -> list[Message]:
+    """Which day it is, where a reorder point or an order depends on that."""
     has_forecast = items.forecast is not None and items.given["lead_time"].any()
     if items.options.for_schedule or not (has_forecast or items.given["due_date"].any()):
-        return ""
-    sentence = f"Today is {date.fromordinal(items.today).isoformat()}"
+        return []
+    sentence, remedy = f"Today is {date.fromordinal(items.today).isoformat()}", None
     if not items.options.today:
-        sentence += f" by the clock (for another day, give {items.options.how_to_give('today', 'DATE')})"
+        sentence, remedy = f"{sentence} by the clock", Remedy("today", value="DATE", when="For another day")
     if items.forecast and has_forecast:
         sentence += f", and demand from {items.forecast.labels[0]} on is a forecast"
-    return f"{sentence}."
+    return [reading("today", f"{sentence}.", remedy)]
 
 
 def _item(items: ItemList) -> str:
@@ -82,7 +88,7 @@ def _costs(items: ItemList) -> list[str]:
         if origin := items.origins.get(name):
             column = next(column for column in origin.source.proposal.columns if column.position == origin.position)
             divisor = f" ÷ {quote(origin.source.table.headers[column.scale.position])}" if column.scale else ""
-            parts.append(f"{label} from {origin.header_label}{divisor}")
+            parts.append(f"{label} from {quote(origin.header) if origin.header else origin.header_label}{divisor}")
         elif name == "unit_cost" and (price_lists := [source for source in items.sources if source.proposal.prices]):
             parts.append(f"{label} from the price list in {price_lists[0].table.sheet.name}")
         elif items.given[name].any():
@@ -123,12 +129,16 @@ def _rows_counted(proposal: TableProposal) -> str:
 
 
 def _splits_named(source: JoinedTable) -> list[str]:
-    """The first few columns that an item's rows are summed over, places first, each with some of its values."""
+    """The first few columns that an item's rows are summed over, places first."""
     table, splits = source.table, splitting_columns(source)
     places = [position for position in splits if names_a_place(table.headers[position])]
     # Small whole numbers are checked as kinds of row, but are more often counts, and not worth naming.
     words = [position for position in splits if position not in places and table.holds_text(position)]
     return [
-        f"{quote(table.headers[position])} ({listed(splits[position].values, most=3)})"
+        f"{quote(table.headers[position])} ({_some_values(table.plain_headers[position], splits[position].values)})"
         for position in [*places, *words][:_SPLITS_NAMED]
     ]
+
+
+def _some_values(header: str, values: list[str]) -> str:
+    return listed(values, most=3) if may_be_quoted(header, values) else counted(len(values), "value")

@@ -4,11 +4,14 @@
 `model/symbols.py` explains.
 """
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..lists.apply.item_list import ItemList, indexes
+from ..arrays import Floats, Indexes, indexes
+from ..lists.apply.item_list import ItemList
+from ..lists.apply.places import Problem
 from ..model import quantities
 from ..model.breaks import prices as breaks
 from ..model.breaks.prices import Costing, Limits, Prices
@@ -26,13 +29,13 @@ class Lots:
     """Some of a list's items as the model takes them, each with a lot."""
 
     # Their indexes in the list.
-    rows: Numbers
+    rows: Indexes
     costing: Costing
     prices: Prices
     limits: Limits
-    lot: Numbers
+    lot: Floats
     # Years until the first set-up of each item that is on a wheel, and NaN for the others. None with no shared plan.
-    start: Numbers | None = None
+    start: Floats | None = None
 
     def some(self, chosen: Numbers) -> "Lots":
         """The items that a mask, or an array of positions, picks from these."""
@@ -72,15 +75,27 @@ class Lots:
         return np.isfinite(self.prices.starts[:, 1:]).any(axis=1)
 
 
-def lots_alone(items: ItemList) -> Lots:
-    """The best lot of each item that has no problem. Adds to the list the problems that only the model can see."""
-    values = items.values
-    lot_at_unit_cost = _lots_at_unit_cost(items)
+def lots_alone(items: ItemList, demand_rate: Floats | None = None) -> Lots:
+    """The best lot of each item that has no problem, and can have one. `demand_rate` replaces the list's own."""
+    values = {**items.values} if demand_rate is None else {**items.values, "demand_rate": demand_rate}
+    lot_at_unit_cost = _lots_at_unit_cost(_inputs(values))
     raw_cost_follows_holding = ~items.given["raw_holding_cost"]
     costing = Costing(Symbols.of(values), values["holding_rate"], raw_cost_follows_holding, np.zeros(len(items)))
     prices = Prices.of(values["unit_cost"], *items.breaks, values["break_kind"] == _INCREMENTAL)
     every_item = Lots(np.arange(len(items)), costing, prices, Limits.of(values), lot_at_unit_cost)
-    return _with_price_breaks(every_item.some(items.without_problems))
+    return _with_price_breaks(every_item.some(items.without_problems & ~np.isnan(lot_at_unit_cost)))
+
+
+def problems_alone(items: ItemList, lots: Lots) -> Iterator[Problem]:
+    """Why each item that was read without a problem is not among these lots."""
+    values = _inputs(items.values)
+    for index in indexes(items.without_problems & ~items.mask_of(lots.rows)):
+        demand = values["demand_rate"][index]
+        if "demand_rate" not in items.origins and demand <= 0:
+            cause = f"Its demand over the span comes to {demand:,.6g} a year, so there is no lot to plan."
+            yield items.problem(index, "", cause, "Check its periods, or leave the item out.")
+        else:
+            yield items.problem_of_fault(index, quantities.CHEAPEST_LOT.fault(row_at(values, (index,), (len(items),))))
 
 
 def _with_price_breaks(lots: Lots) -> Lots:
@@ -113,17 +128,13 @@ def binding_limits(items: ItemList, lots: Lots) -> Numbers:
     return names
 
 
-def _lots_at_unit_cost(items: ItemList) -> Numbers:
-    """Every item's best lot with no price break. Where there is none it is NaN, and the item gets a problem."""
-    values = {field.name: items.values[field.name] for field in (*ITEM, *OPTIONS, *LIMITS)}
+def _inputs(values: Mapping[str, Floats]) -> dict[str, Floats]:
+    return {field.name: values[field.name] for field in (*ITEM, *OPTIONS, *LIMITS)}
+
+
+def _lots_at_unit_cost(values: dict[str, Floats]) -> Floats:
+    """Every item's best lot with no price break, or NaN where there is none."""
     lot = quantities.CHEAPEST_LOT.where_valid(values)
     cycle = lot / values["demand_rate"]
     lot[~np.isfinite(quantities.ANNUAL_COST.where_valid({**values, "cycle": cycle}))] = np.nan
-    for index in indexes(np.isnan(lot) & items.without_problems):
-        demand = values["demand_rate"][index]
-        if "demand_rate" not in items.origins and demand <= 0:
-            cause = f"Its demand over the span comes to {demand:,.6g} a year, so there is no lot to plan."
-            items.add_problem(index, "", cause, "Check its periods, or leave the item out.")
-        else:
-            items.add_fault(index, quantities.CHEAPEST_LOT.fault(row_at(values, (index,), lot.shape)))
     return lot

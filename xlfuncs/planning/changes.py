@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.fields import Mask, Numbers
+from ..arrays import Bools, Floats, Indexes, Texts
 from ..model.figures import NEAR_BEST_MARGIN
 from ..model.service.normal import keeping_cost
 from .plan import Plan
@@ -32,15 +32,15 @@ class Changes:
     """
 
     # The indexes of the items to change, the largest gain first.
-    rows: Numbers
+    rows: Indexes
     current: Policy
     planned: Policy
     # What changing the lot saves a year, and frees from stock, as on the Summary.
-    saving: Numbers
-    cash_freed: Numbers
+    saving: Floats
+    cash_freed: Floats
     # What moving the reorder point adds to that. Negative where it rises.
-    cash_freed_by_point: Numbers
-    reasons: Numbers
+    cash_freed_by_point: Floats
+    reasons: Texts
     # How many planned items need no change.
     left_out: int
 
@@ -71,18 +71,20 @@ def changes_of(plan: Plan) -> Changes:
         cash_freed = np.where(plan.compared, 0.0 - plan.figures["stock_value_change"], np.nan)
         unit_value = plan.figures["price"] / plan.items.values["reuse_rate"]
         cash_freed_by_point = (current.reorder_point - planned.reorder_point) * unit_value
-    rows = _largest_gain_first(plan, np.flatnonzero(reasons != ""), saving)
+    # In a list with no current lots, every lot is to be set, and that needs no reason.
+    is_listed = (reasons != "") | (plan.planned & np.isnan(current.lot))
+    rows = _largest_gain_first(plan, np.flatnonzero(is_listed), saving)
     left_out = int(plan.planned.sum()) - len(rows)
     return Changes(rows, current, planned, saving, cash_freed, cash_freed_by_point, reasons, left_out)
 
 
-def _largest_gain_first(plan: Plan, rows: Numbers, saving: Numbers) -> Numbers:
+def _largest_gain_first(plan: Plan, rows: Indexes, saving: Floats) -> Indexes:
     """Items with no saving to show follow, the costliest first, and stopped items come last."""
     by_saving = np.where(np.isnan(saving), np.inf, -saving)
     return rows[np.lexsort((-plan.figures["annual_cost"][rows], by_saving[rows], plan.stopped[rows]))]
 
 
-def _lot_reasons(plan: Plan, current: Policy, planned: Policy) -> Numbers:
+def _lot_reasons(plan: Plan, current: Policy, planned: Policy) -> Texts:
     """Why each item's lot must change, or "". The first reason that applies is given."""
     figures, values = plan.figures, plan.items.values
     now, new, moved_by = current.lot, planned.lot, figures["binding_limit"]
@@ -91,7 +93,7 @@ def _lot_reasons(plan: Plan, current: Policy, planned: Policy) -> Numbers:
     costs_more = figures["annual_saving"] > NEAR_BEST_MARGIN * _cost_less_material(plan)
     packs = now / values["pack_size"]
     return _first_that_applies(
-        (np.isnan(now), "No current lot"),
+        (np.isnan(now), "No current lot" if np.isfinite(now).any() else ""),
         (plan.doubted, "Check: the current lot looks misread"),
         (np.isclose(now, new, rtol=_HAIR, atol=0), ""),
         *(((moved_by == limit) & has_drifted, reason) for limit, reason in _SHARED_PLANS.items()),
@@ -107,7 +109,7 @@ def _lot_reasons(plan: Plan, current: Policy, planned: Policy) -> Numbers:
     )
 
 
-def _point_reasons(plan: Plan, current: Policy, planned: Policy) -> Numbers:
+def _point_reasons(plan: Plan, current: Policy, planned: Policy) -> Texts:
     """Why each item's reorder point must change, or "". A point within a unit of the plan's is on target."""
     exact, safety_stock = plan.figures["reorder_point"], np.nan_to_num(plan.figures["safety_stock"])
     tolerated = np.maximum(_TOLERATED_SHORTFALL * safety_stock, _TOLERATED_DRIFT * exact)
@@ -122,17 +124,17 @@ def _point_reasons(plan: Plan, current: Policy, planned: Policy) -> Numbers:
     )
 
 
-def _cost_less_material(plan: Plan) -> Numbers:
+def _cost_less_material(plan: Plan) -> Floats:
     """The part of the annual cost that a lot can change. With a year's material in it, any lot would be within 1%."""
     return plan.figures["annual_cost"] - plan.lots.in_list_order(plan.lots.as_paid.material, len(plan.items))
 
 
-def _first_that_applies(*rules: tuple[Mask, str]) -> Numbers:
+def _first_that_applies(*rules: tuple[Bools, str]) -> Texts:
     reasons = np.full(len(rules[0][0]), "", dtype=object)
     for applies, reason in reversed(rules):
         reasons[applies] = reason
     return reasons
 
 
-def _joined(first: Numbers, second: Numbers) -> Numbers:
+def _joined(first: Texts, second: Texts) -> Texts:
     return np.where((first != "") & (second != ""), first + ". " + second, first + second)

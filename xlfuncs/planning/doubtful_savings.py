@@ -1,48 +1,30 @@
 """What is said of a saving so large that the current lot is probably misread."""
 
-from ..cellvalues import shorten
-from ..lists.apply.item_list import ItemList, indexes
-from ..model.fields import Numbers
+from collections.abc import Iterator
+
+from ..arrays import indexes
+from ..lists.apply.item_list import ItemList
+from ..messages import Message, warning
+from ..remedies import Remedy
 from .plan import has_doubtful_saving
+from .plan_columns import Figures
 from .words.wording import amount
 
 
-def warn_of_doubtful_savings(items: ItemList, figures: dict[str, Numbers]) -> None:
-    """Adds a note with its own figures to each such item, and one warning that quotes the first of them."""
-    doubted = indexes(has_doubtful_saving(figures))
-    if not doubted:
-        return
-    fix = how_to_mend_the_current_lot(items)
-    for index in doubted:
-        items.note(
-            [index],
-            "The current lot looks misread, so its saving is left out of the totals: "
-            f"{_saving_against_cost(items, figures, index)}. {fix}",
-        )
-    example = f"For {shorten(items.names[doubted[0]], 30)}, " if len(doubted) > 1 else "Here "
-    # First, because it explains the headline, and a Summary shows only the first few warnings.
-    items.warnings.insert(
-        0,
-        f"{items.names_in_words(doubted)}: The current lot looks misread, so its saving and change in stock are "
-        "left out of the "
-        f"totals. {example}{_saving_against_cost(items, figures, doubted[0])}. {fix}",
+def of_doubtful_savings(items: ItemList, figures: Figures) -> Iterator[Message]:
+    """A warning for each such item of a plan."""
+    for index in indexes(has_doubtful_saving(figures)):
+        saving, cost = (amount(figures[name][index], items) for name in ("annual_saving", "annual_cost"))
+        yield misread_current_lot(items, index, f"{saving} a year, against a whole planned cost of {cost}")
+
+
+def misread_current_lot(items: ItemList, index: int, saving_against_cost: str) -> Message:
+    """The warning for one item, with what to do: set the column aside, or check the setting."""
+    text = (
+        "The current lot looks misread, so its saving is left out of the totals: a current lot of "
+        f"{items.values['current_lot'][index]:,.10g} gives a saving of {saving_against_cost}."
     )
-
-
-def how_to_mend_the_current_lot(items: ItemList) -> str:
-    """A sentence on what to do if the current lots are misread: set their column aside, or check the setting."""
-    origin = items.origins.get("current_lot")
-    if not origin:
-        return "Check the value given for current_lot."
-    how = items.options.how_to_choose("current_lot", "")
-    if not items.options.from_flags:
-        how += " as none"
-    return f"If {origin.header_label} is not the lot made today, give {how}."
-
-
-def _saving_against_cost(items: ItemList, figures: dict[str, Numbers], index: int) -> str:
-    current, saving, cost = (float(figures[name][index]) for name in ("current_lot", "annual_saving", "annual_cost"))
-    return (
-        f"a current lot of {current:,.10g} gives a saving of {amount(saving, items)} a year, "
-        f"against a whole planned cost of {amount(cost, items)}"
-    )
+    if origin := items.origins.get("current_lot"):
+        remedy = Remedy("column", "current_lot", "", when=f"If {origin.header_label} is not the lot made today")
+        return warning("current_lot_misread", text, [index], remedy)
+    return warning("current_lot_misread", f"{text} Check the value given for current_lot.", [index])

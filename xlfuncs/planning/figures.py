@@ -4,26 +4,22 @@ To add one, write a function like those below and list it in `_FIGURE_BUILDERS`.
 planned item only, so a field of the list is read as `items.values[name][lots.rows]`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ..lists.apply.item_list import ItemList
-from ..model.fields import Numbers
+from ..messages import Message, note, warning
 from ..model.figures import lot_figures
 from ..model.lot import backorders, known_end
 from ..model.lot.lots import cheapest_lot
 from .abc_classes import abc_classes
 from .alone import Lots
-from .ordering.orders import order_figures
-from .ordering.reorder import reorder_figures
-from .sharing.wheel_stock import warn_of_low_stock
-
-Figures = dict[str, Numbers]
+from .plan_columns import Figures
 
 
 def figures_of(items: ItemList, lots: Lots) -> Figures:
-    """The figures by name, with an entry for each item of `lots`. Adds notes and warnings on them to the list."""
+    """The figures by name, with an entry for each item of `lots`."""
     figures: Figures = {}
     for build in _FIGURE_BUILDERS:
         figures |= build(items, lots)
@@ -44,44 +40,16 @@ def _of_demand(items: ItemList, lots: Lots) -> Figures:
     return {"demand_rate": paid.D, "abc": abc_classes(usage)}
 
 
-def _of_price_breaks(items: ItemList, lots: Lots) -> Figures:
-    """Also notes for each item which break it takes."""
+def _of_the_breaks(items: ItemList, lots: Lots) -> Figures:
     priced = lots.some(lots.has_breaks)
     x, (low, high, pack) = priced.costing.x, priced.limits
     lot_without_breaks = cheapest_lot(x, np.minimum(low, high), high, pack, np.float64(np.inf))
     bands = priced.prices.band(priced.lot / x.alpha)
     # Under a budget an item may cost more than it would alone, and that is not the break's doing.
     gains = np.where(bands > 0, np.maximum(priced.costing.cost(lot_without_breaks) - priced.cost, 0), 0)
-    _note_the_breaks(items, priced, bands, gains)
     taken, saving = np.full((2, len(lots.lot)), np.nan)
     taken[lots.has_breaks], saving[lots.has_breaks] = bands, gains
     return {"break_taken": taken, "break_saving": saving}
-
-
-def _note_the_breaks(items: ItemList, priced: Lots, bands: Numbers, gains: Numbers) -> None:
-    """Adds a note to each item with price breaks. `bands` has the number of the break that it takes, or 0."""
-    taken = np.arange(len(bands)), bands
-    columns = (priced.rows, bands, priced.prices.starts[taken], priced.prices.prices[taken], gains)
-    for index, band, start, price, gain in zip(*(column.tolist() for column in columns), strict=True):
-        note = "No price break is taken."
-        if band:
-            saved = f"{gain:,.2f}" if gain < 100 else f"{gain:,.0f}"
-            note = f"Takes break {band}, {price:.10g} from {start:,.10g} raw units, which saves {saved} a year."
-        items.note([index], note)
-    x = priced.costing.x
-    outlasts = (bands > 0) & (x.sudden == 0) & (x.lam * priced.lot > x.D)
-    items.warn_of(
-        items.mask_of(priced.rows[outlasts]),
-        "This lot outlasts the expected product life. One that is cut to fit may not earn its price, so the saving is "
-        "overstated and the lot not proved best. Give a max_cycle.",
-    )
-
-
-def _of_ordering(items: ItemList, lots: Lots) -> Figures:
-    """Also adds the notes and warnings on safety stock and on orders."""
-    figures = reorder_figures(items, lots)
-    warn_of_low_stock(items, lots, figures["safety_stock"])
-    return figures | order_figures(items, lots, figures["reorder_point"])
 
 
 def _of_backorders(items: ItemList, lots: Lots) -> Figures:
@@ -100,8 +68,27 @@ def _of_a_known_end(items: ItemList, lots: Lots) -> Figures:
 _FIGURE_BUILDERS: tuple[Callable[[ItemList, Lots], Figures], ...] = (
     _of_the_lot,
     _of_demand,
-    _of_price_breaks,
-    _of_ordering,
+    _of_the_breaks,
     _of_backorders,
     _of_a_known_end,
 )
+
+
+def of_price_breaks(lots: Lots, figures: Figures) -> Iterator[Message]:
+    """A note on which break each item takes. `figures` have an entry for each item of `lots`."""
+    priced = lots.some(lots.has_breaks)
+    bands, gains = figures["break_taken"][lots.has_breaks].astype(int), figures["break_saving"][lots.has_breaks]
+    yield note("price_break", "No price break is taken.", priced.rows[bands == 0])
+    taken = np.arange(len(bands)), bands
+    columns = (priced.rows, bands, priced.prices.starts[taken], priced.prices.prices[taken], gains)
+    for index, band, start, price, gain in zip(*(column[bands > 0].tolist() for column in columns), strict=True):
+        saved = f"{gain:,.2f}" if gain < 100 else f"{gain:,.0f}"
+        text = f"Takes break {band}, {price:.10g} from {start:,.10g} raw units, which saves {saved} a year."
+        yield note("price_break", text, [index])
+    x = priced.costing.x
+    yield warning(
+        "lot_outlasts_product",
+        "This lot outlasts the expected product life. One that is cut to fit may not earn its price, so the saving is "
+        "overstated and the lot not proved best. Give a max_cycle.",
+        priced.rows[(bands > 0) & (x.sudden == 0) & (x.lam * priced.lot > x.D)],
+    )

@@ -1,19 +1,21 @@
 """Stock that is not earning: that of items which no longer sell, and what others hold beyond their plan."""
 
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
 
-from ..lists.apply.item_list import ItemList, Problem
-from ..lists.apply.stopped import has_stopped, may_have_stopped
+from ..lists.apply.item_list import ItemList
+from ..lists.apply.places import Trouble
+from ..lists.apply.stopped import may_have_stopped
+from ..messages import Message, warning
 from ..model.fields import Mask, Numbers
 from ..model.figures import CALENDAR_DAYS
 from .alone import Lots
-from .ordering.outlook import Outlook, forecast_demand
+from .outlook import Outlook
+from .plan_columns import Figures
 
-_ZERO = re.compile(r"-?0+([.,]0*)?")
 # An excess below this share of the stock is rounding.
 _HAIR = 1e-9
 
@@ -53,18 +55,18 @@ class IdleStock:
         return int(np.isnan(self.value).sum())
 
 
-def idle_stock_of(items: ItemList, lots: Lots, figures: dict[str, Numbers]) -> IdleStock | None:
+def idle_stock_of(items: ItemList, outlook: Outlook, lots: Lots, figures: Figures) -> IdleStock | None:
     """The list's idle stock, or None if no item has any. `figures` are the Plan's."""
     # What is reserved is as good as sold.
-    free = np.where(items.given["on_hand"], items.values["on_hand"] - items.values["reserved"], 0)
+    free = np.where(outlook.is_counted, outlook.stock, 0)
     if not (free > 0).any():
         return None
     point = _reorder_points(items, figures)
-    needed = _most_needed(items, figures, point)
+    needed = _most_needed(items, outlook, figures, point)
     excess = np.where(free % 1 == 0, np.floor(free - needed + _HAIR * free), free - needed)
     has_excess, is_readable = excess > _HAIR * free, ~_has_an_unreadable_cell(items)
     causes = {
-        Reason.STOPPED: has_stopped(items) & is_readable,
+        Reason.STOPPED: outlook.has_stopped & is_readable,
         Reason.NO_DEMAND: _has_no_demand(items) & is_readable,
         Reason.MAY_HAVE_STOPPED: _is_quiet_for_a_year(items) & is_readable,
         Reason.EXCESS: has_excess & np.isfinite(point),
@@ -79,7 +81,7 @@ def idle_stock_of(items: ItemList, lots: Lots, figures: dict[str, Numbers]) -> I
     value = units * _unit_values(items, lots)
     rows = np.flatnonzero(holds.any(axis=0))
     rows = rows[np.lexsort((-units[rows], -np.nan_to_num(value[rows], nan=-1)))]
-    cover = Outlook.of(items, rows).days_until(free[rows]) / CALENDAR_DAYS
+    cover = outlook.by_day.some(rows).days_until(free[rows]) / CALENDAR_DAYS
     return IdleStock(
         rows=rows,
         reasons=reasons[rows],
@@ -90,14 +92,14 @@ def idle_stock_of(items: ItemList, lots: Lots, figures: dict[str, Numbers]) -> I
     )
 
 
-def _reorder_points(items: ItemList, figures: dict[str, Numbers]) -> Numbers:
+def _reorder_points(items: ItemList, figures: Figures) -> Numbers:
     """The plan's, or else the list's own. NaN with neither."""
     return np.where(
         np.isfinite(figures["reorder_point"]), figures["reorder_point"], items.values["current_reorder_point"]
     )
 
 
-def _most_needed(items: ItemList, figures: dict[str, Numbers], point: Numbers) -> Numbers:
+def _most_needed(items: ItemList, outlook: Outlook, figures: Figures, point: Numbers) -> Numbers:
     """The reorder point plus a lot, or more where stock is built up for a forecast's peak. NaN if not planned."""
     values = items.values
     safety_stock = np.nan_to_num(
@@ -105,7 +107,7 @@ def _most_needed(items: ItemList, figures: dict[str, Numbers], point: Numbers) -
     )
     lot = np.maximum(figures["lot"], figures["order_quantity"])
     years = np.nan_to_num(values["lead_time"] + values["review_period"]) + np.nan_to_num(lot / values["demand_rate"])
-    for_the_forecast = forecast_demand(items, np.arange(len(items)), years) + safety_stock
+    for_the_forecast = outlook.by_day.forecast_within(years * CALENDAR_DAYS) + safety_stock
     return np.maximum(np.where(np.isfinite(point), point, safety_stock) + lot, np.nan_to_num(for_the_forecast))
 
 
@@ -126,36 +128,24 @@ def _is_quiet_for_a_year(items: ItemList) -> Mask:
 
 def _has_no_demand(items: ItemList) -> Mask:
     """The items that are not planned because their demand is 0, or they are not in the history. A blank is not a 0."""
-    has_sold = items.by_period.sales.periods > 0 if items.by_period else np.zeros(len(items), bool)
-    origin = items.origins.get("demand_rate")
-    if origin is None:
-        return ~items.without_problems & ~has_sold & (items.by_period is not None) & ~(items.values["demand_rate"] > 0)
-    zeros = [
-        index
-        for index, problems in items.problems.items()
-        if any(
-            problem.cause.startswith(f"{origin.header} is ") and _ZERO.fullmatch(problem.value) for problem in problems
-        )
-    ]
+    has_sold = np.zeros(len(items), bool)
+    for periods in filter(None, (items.history, items.forecast)):
+        has_sold |= periods.sales.periods > 0
+    if "demand_rate" not in items.origins:
+        return ~items.without_problems & ~has_sold & (items.averages is not None) & ~(items.values["demand_rate"] > 0)
+    zeros = [each.item for each in items.problems if each.field == "demand_rate" and each.kind is Trouble.ZERO]
     has_ended = items.history.by_month.silence >= items.history.by_month.per_year if items.history else False
     return items.mask_of(zeros) & (~has_sold | has_ended)
 
 
 def _has_an_unreadable_cell(items: ItemList) -> Mask:
     """The items with a cell that could not be read. It may hide a sale, so they are not called dead."""
-    return items.mask_of([index for index, problems in items.problems.items() if any(map(_is_unreadable, problems))])
+    return items.mask_of([problem.item for problem in items.problems if problem.kind is Trouble.UNUSABLE])
 
 
-def _is_unreadable(problem: Problem) -> bool:
-    return problem.value not in ("", "blank") and not _ZERO.fullmatch(problem.value)
-
-
-def warn_of_orders_for_dead_items(items: ItemList, stopped: Mask) -> None:
-    """Warns of each item that does not sell, but has more stock on order."""
+def of_orders_with_no_demand(items: ItemList) -> Iterator[Message]:
+    """A warning on the items that have no demand at all, but have more stock on order."""
     is_coming = items.values["on_order"] > 0
     if is_coming.any():
-        is_dead = stopped | (_has_no_demand(items) & ~_has_an_unreadable_cell(items))
-        items.warn_of(
-            is_coming & is_dead,
-            "It is not selling, but more is on order. Unless it is new, see if that can be cancelled.",
-        )
+        text = "It is not selling, but more is on order. Unless it is new, see if that can be cancelled."
+        yield warning("order_with_no_demand", text, is_coming & _has_no_demand(items) & ~_has_an_unreadable_cell(items))

@@ -1,30 +1,29 @@
 """The Plan: the result of `planner.plan_of`, which the report, REUSE_PLAN and `xlfuncs.plan` all show."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..cellvalues import Cell
+from ..arrays import Bools
 from ..lists.apply.item_list import ItemList
-from ..model.fields import Mask, Numbers
+from ..lists.briefing import Briefing
 from .alone import Lots
 from .idle_stock import IdleStock
 from .ordering.replay import Replay
-from .plan_columns import COLUMNS
+from .outlook import Outlook
+from .plan_columns import COLUMNS, Figures
 from .product_life import ProductLife
 from .sharing.budget import Budget
 from .sharing.lines import Load
 from .sharing.together import Together
 
-_BLOCK_ROWS = 4096
 _ALWAYS_SHOWN = ("item", "status", "lot")
 # To save this many times its whole annual cost, an item's current lot must be about eight times too large or small.
 MOST_CREDIBLE_SAVING = 3
 
 
-def has_doubtful_saving(figures: dict[str, Numbers]) -> Mask:
+def has_doubtful_saving(figures: Figures) -> Bools:
     """The items whose saving is so large that their current lot is probably misread."""
     return figures["annual_saving"] / MOST_CREDIBLE_SAVING > figures["annual_cost"]
 
@@ -33,21 +32,35 @@ def has_doubtful_saving(figures: dict[str, Numbers]) -> Mask:
 class Plan:
     """A list's lots and all that follows from them. Masks and figures have an entry for every item of the list."""
 
+    # With a problem for each item that could not be planned.
     items: ItemList
-    planned: Mask
-    # Numbers or text by name: the keys are those of COLUMNS and WORKING_FIGURES, in plan_columns.py.
-    # An entry is not finite, or "", where there is nothing to say.
-    figures: dict[str, Numbers]
+    outlook: Outlook
+    # The keys are those of COLUMNS and WORKING_FIGURES, in plan_columns.py.
+    figures: Figures
     # The planned items, as the model takes them.
     lots: Lots
     budget: Budget | None
     together: Together
     loads: list[Load]
     replay: Replay | None
-    # The planned items that have stopped selling. They keep their lot, and get no order.
-    stopped: Mask
     idle_stock: IdleStock | None
     life: ProductLife | None
+    briefing: Briefing
+
+    @property
+    def planned(self) -> Bools:
+        """The items that have a lot."""
+        return self.items.without_problems
+
+    @property
+    def stopped(self) -> Bools:
+        """The planned items that have stopped selling. They keep their lot, get no order, and are in no total."""
+        return self.planned & self.outlook.has_stopped
+
+    @property
+    def selling(self) -> Bools:
+        """The other planned items."""
+        return self.planned & ~self.outlook.has_stopped
 
     @property
     def annual_cost(self) -> float:
@@ -55,8 +68,8 @@ class Plan:
         return self.total("annual_cost") + self.together.joint_cost
 
     def total(self, name: str) -> float:
-        """The sum of a figure over the items that have it."""
-        return float(np.nansum(self.figures[name]))
+        """The sum of a figure over the items that have it, and still sell."""
+        return float(np.nansum(self.figures[name][self.selling]))
 
     def has(self, name: str) -> bool:
         """Whether any item has this figure."""
@@ -77,17 +90,17 @@ class Plan:
         return np.allclose(self.figures[name][shown], values[shown], rtol=1e-12, atol=0)
 
     @property
-    def compared(self) -> Mask:
+    def compared(self) -> Bools:
         """The planned items that have a current lot which can be believed, and that still sell."""
         return np.isfinite(self.figures["annual_saving"]) & ~self.doubted & ~self.stopped
 
     @property
-    def stopped_with_a_saving(self) -> Mask:
+    def stopped_with_a_saving(self) -> Bools:
         """The items that are not compared only because they have stopped selling. No more lots of them are made."""
         return np.isfinite(self.figures["annual_saving"]) & ~self.doubted & self.stopped
 
     @property
-    def doubted(self) -> Mask:
+    def doubted(self) -> Bools:
         """The items that keep their saving in the Plan, but are left out of its totals."""
         return has_doubtful_saving(self.figures)
 
@@ -96,18 +109,6 @@ class Plan:
         return float(np.nansum(self.figures[name][self.compared]))
 
     @property
-    def priced(self) -> Mask:
-        """The planned items whose material has a price."""
-        return self.planned & self.items.given["unit_cost"]
-
-    def rows(self, names: Iterable[str] = COLUMNS) -> Iterator[tuple[Cell, ...]]:
-        """The named columns as a row for each item, in the list's order, with None for a blank."""
-        columns = [self.figures[name] for name in names]
-        for start in range(0, len(self.planned), _BLOCK_ROWS):
-            yield from zip(*(_with_blanks(column[start : start + _BLOCK_ROWS]) for column in columns), strict=True)
-
-
-def _with_blanks(column: Numbers) -> list[Cell]:
-    cells = column.astype(object)
-    cells[column == "" if column.dtype == object else ~np.isfinite(column)] = None
-    return cells.tolist()
+    def priced(self) -> Bools:
+        """The items in the totals whose material has a price."""
+        return self.selling & self.items.given["unit_cost"]

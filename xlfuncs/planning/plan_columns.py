@@ -5,8 +5,14 @@ Programs rely on the columns' names and order, so add a new one at the end. `fig
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
+
+from numpy.typing import NDArray
 
 from ..model.figures import NEAR_BEST_MARGIN
+
+# Floats or Texts by name. An entry is not finite, or "", where there is nothing to say.
+Figures = dict[str, NDArray[Any]]
 
 _MARGIN = f"{NEAR_BEST_MARGIN:.0%}"
 
@@ -22,6 +28,8 @@ class Kind(Enum):
     # Any number that is shown to one decimal, such as runs a year.
     TENTHS = auto()
     COUNT = auto()
+    # A count that a CSV writes with no decimal point.
+    WHOLE = auto()
     SHARE = auto()
     # Days that are shown to two decimals.
     DAYS = auto()
@@ -93,7 +101,8 @@ _DECLARED = (
     PlanColumn("safety_stock", "Safety stock (units)", Kind.UNITS, "What meets the service level or fill rate."),
     PlanColumn(
         "reorder_point", "Reorder point (units)", Kind.UNITS,
-        "Order when the stock on hand and on order falls to this: the demand over the lead time, plus safety stock.",
+        "Order when the stock on hand and on order falls to this: the demand over the lead time, plus safety stock. "
+        "Every sheet rounds it up to a whole unit.",
     ),
     PlanColumn(
         "safety_cost", "Safety stock cost", Kind.MONEY,

@@ -4,82 +4,109 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Texts
 from ..lists.apply.item_list import ItemList
-from ..lists.apply.stopped import has_stopped
+from ..lists.briefing import Briefing
 from ..lists.files.sheets import ListError
-from ..model.fields import Mask, Numbers
+from ..messages import Message
 from ..model.figures import near_best_lots
 from . import notes
-from .alone import Lots, binding_limits, lots_alone
-from .doubtful_savings import warn_of_doubtful_savings
-from .figures import Figures, figures_of
-from .idle_stock import idle_stock_of, warn_of_orders_for_dead_items
-from .ordering.replay import Replay, replay_figures, replay_of
+from .alone import Lots, binding_limits, lots_alone, problems_alone
+from .doubtful_savings import of_doubtful_savings
+from .figures import figures_of, of_price_breaks
+from .idle_stock import idle_stock_of, of_orders_with_no_demand
+from .ordering import ordering_of
+from .ordering.replay import replay_figures, replay_of
+from .outlook import Outlook
 from .plan import Plan, has_doubtful_saving
+from .plan_columns import Figures
 from .product_life import product_life_of
-from .scale import require_sane_scale
-from .sharing.budget import Budget, require_measures, within_budget
-from .sharing.lines import loads_of
+from .scale import problems_of_scale
+from .sharing.budget import Budget, problems_of_measures, within_budget
+from .sharing.lines import loads_of, of_loads
 from .sharing.together import Together, plan_together
-from .words.replay_wording import warnings_about
+from .sharing.wheel_stock import of_low_stock
+from .words.replay_wording import of_the_replay
 
 
 class _ChosenLots(NamedTuple):
     """The lots of the planned items, and how they came about. Arrays have an entry for each of those items."""
 
+    # The list, with a problem for each item that can have no lot.
+    items: ItemList
     lots: Lots
     # What each lot would be if the items shared nothing.
     alone: Lots
     # What moved each lot from that: "stock_budget", "space", "line", "supplier", or "" for nothing.
-    moved_by: Numbers
+    moved_by: Texts
     budget: Budget | None
     together: Together
+    messages: list[Message]
 
 
-def plan_of(items: ItemList) -> Plan:
-    """The plan of a list: each item's lot, and all that follows from it.
-
-    This changes `items`, so plan a list only once. The stages add their notes, warnings and assumptions to it, and
-    choosing the lots adds a problem for each item that can have none. A figure that cannot be computed is NaN.
-    """
+def plan_of(listed: ItemList) -> Plan:
+    """The plan of a list: each item's lot, and all that follows from it. A figure that cannot be computed is NaN."""
     with np.errstate(all="ignore"):
-        chosen = _choose_lots(items)
-        lots, planned = chosen.lots, items.without_problems
-        notes.warn_of_surprises(items, planned)
-        loads = loads_of(items, lots, has_wheels=bool(items.options.together))
-
-        figures = _figures_for_every_item(items, chosen)
-        replay = replay_of(items, lots, has_doubtful_saving(figures))
+        outlook = Outlook.of(listed)
+        chosen = _choose_lots(listed, outlook)
+        items, lots = chosen.items, chosen.lots
+        loads = loads_of(items, lots.some(~outlook.has_stopped[lots.rows]))
+        ordering, of_ordering = ordering_of(items, outlook, lots)
+        of_planned_items = figures_of(items, lots) | ordering | _against_alone(items, chosen)
+        figures = {name: lots.in_list_order(column, len(items)) for name, column in of_planned_items.items()}
+        replay = replay_of(items, outlook, lots, has_doubtful_saving(figures))
         figures |= replay_figures(items, replay)
+        life, of_the_life = product_life_of(items, chosen.alone, outlook.has_stopped)
+        messages = [
+            *of_the_replay(items, outlook, replay),
+            *chosen.messages,
+            *notes.of_surprises(items),
+            *of_loads(items, loads),
+            *of_price_breaks(lots, of_planned_items),
+            *of_ordering,
+            *of_low_stock(items, outlook, lots, ordering["safety_stock"]),
+            *notes.of_suspicions(items, figures),
+            *of_doubtful_savings(items, figures),
+            *of_orders_with_no_demand(items),
+            *of_the_life,
+        ]
+        briefing = Briefing.of(items, messages, figures["annual_cost"])
+        idle_stock = idle_stock_of(items, outlook, lots, figures)
+    return Plan(
+        items=items,
+        outlook=outlook,
+        figures=figures | _text_columns(briefing),
+        lots=lots,
+        budget=chosen.budget,
+        together=chosen.together,
+        loads=loads,
+        replay=replay,
+        idle_stock=idle_stock,
+        life=life,
+        briefing=briefing,
+    )
 
-        stopped = has_stopped(items) & planned
-        _warn_of_the_results(items, figures, replay, stopped)
-        idle_stock = idle_stock_of(items, lots, figures)
-        life = product_life_of(items, chosen.alone, stopped)
 
-        # This comes last, since the note column must hold what every stage has noted.
-        figures |= _text_columns(items)
-    return Plan(items, planned, figures, lots, chosen.budget, chosen.together, loads, replay, stopped, idle_stock, life)
-
-
-def _choose_lots(items: ItemList) -> _ChosenLots:
+def _choose_lots(items: ItemList, outlook: Outlook) -> _ChosenLots:
     """Each item's best lot alone, and then under the one constraint that the items share, if there is one."""
     constraint = _shared_constraint(items)
     if constraint:
-        require_sane_scale(items)
+        items = items.with_problems(problems_of_scale(items))
     if constraint in ("stock_budget", "space"):
-        require_measures(items, constraint)
+        items = items.with_problems(problems_of_measures(items, constraint))
     alone = lots_alone(items)
+    items = items.with_problems(problems_alone(items, alone))
     if constraint == "together":
-        lots, together, moved_by = plan_together(items, alone)
-        # The items of a line that can have no wheel now have a problem, and are no longer planned.
-        return _ChosenLots(lots, alone.some(items.without_problems[alone.rows]), moved_by, None, together)
+        shared = plan_together(items, outlook, alone)
+        items = items.with_problems(shared.problems)
+        alone = alone.some(items.without_problems[alone.rows])
+        return _ChosenLots(items, shared.lots, alone, shared.moved_by, None, shared.together, shared.messages)
     lots, budget = alone, None
     moved_by = np.full(len(alone.rows), "", dtype=object)
     if constraint and len(alone.rows):
         lots, budget = within_budget(items, alone, constraint)
         moved_by[lots.lot != alone.lot] = constraint
-    return _ChosenLots(lots, alone, moved_by, budget, Together([], []))
+    return _ChosenLots(items, lots, alone, moved_by, budget, Together([], []), [])
 
 
 def _shared_constraint(items: ItemList) -> str:
@@ -89,12 +116,6 @@ def _shared_constraint(items: ItemList) -> str:
         named = " and ".join(map(items.options.how_to_give, settings))
         raise ListError(f"{named} cannot be solved at once. Give one of them at a time.")
     return settings[0] if settings else ""
-
-
-def _figures_for_every_item(items: ItemList, chosen: _ChosenLots) -> Figures:
-    """The figures that follow from the lots, with a blank for each item that is not planned."""
-    of_planned_items = figures_of(items, chosen.lots) | _against_alone(items, chosen)
-    return {name: chosen.lots.in_list_order(column, len(items)) for name, column in of_planned_items.items()}
 
 
 def _against_alone(items: ItemList, chosen: _ChosenLots) -> Figures:
@@ -110,19 +131,11 @@ def _against_alone(items: ItemList, chosen: _ChosenLots) -> Figures:
     }
 
 
-def _warn_of_the_results(items: ItemList, figures: Figures, replay: Replay | None, stopped: Mask) -> None:
-    """Adds to the list the notes and warnings that need the finished figures."""
-    # These go ahead of the rest, since the Summary shows only the first few.
-    items.warnings[:0] = warnings_about(items, replay)
-    notes.note_suspicions(items, figures, items.without_problems)
-    warn_of_doubtful_savings(items, figures)
-    warn_of_orders_for_dead_items(items, stopped)
-
-
-def _text_columns(items: ItemList) -> Figures:
+def _text_columns(briefing: Briefing) -> Figures:
+    items = briefing.items
     return {
         "item": np.array(items.names, dtype=object),
         "status": items.statuses(),
-        "note": items.note_texts(),
+        "note": briefing.note_texts,
         "description": items.descriptions,
     }

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Bools, Floats
 from ..lists.apply.measures import is_measured
-from ..model.fields import Mask, Numbers
 from .ordering.safety import Targets
 from .plan import Plan
 
@@ -16,8 +16,8 @@ _HAIR = 1e-6
 class Policy(NamedTuple):
     """A lot and a reorder point for every item of the list, with NaN where there is no figure."""
 
-    lot: Numbers
-    reorder_point: Numbers
+    lot: Floats
+    reorder_point: Floats
 
 
 def current_policy(plan: Plan) -> Policy:
@@ -31,21 +31,25 @@ def current_policy(plan: Plan) -> Policy:
     return Policy(plan.figures["current_lot"], np.where(np.isfinite(point), point, np.nan))
 
 
+def whole_reorder_points(plan: Plan) -> Floats:
+    """The reorder points as every sheet shows them: rounded up to a whole unit, unless measured and under 1."""
+    point = plan.figures["reorder_point"]
+    rounded = np.ceil(point - _HAIR) + 0.0
+    return np.where(is_measured(plan.items) & (point < 1), point, rounded) if (point < 1).any() else rounded
+
+
 def planned_policy(plan: Plan) -> Policy:
-    """What to type into the ERP: the order quantity, and the reorder point rounded up to a whole unit.
+    """What to type into the ERP: the order quantity, and the whole reorder point.
 
     With no service target and no safety stock, the plan's point covers only the average demand of the lead time.
-    That is no reason to lower today's point, so a higher one is kept. A measured item's point under 1 is not rounded.
+    That is no reason to lower today's point, so a higher one is kept.
     """
-    figures = plan.figures
-    point = figures["reorder_point"]
-    point = np.where(is_measured(plan.items) & (point < 1), point, np.ceil(point - _HAIR) + 0.0)
-    today = current_policy(plan).reorder_point
+    point, today = whole_reorder_points(plan), current_policy(plan).reorder_point
     keeps_todays = ~has_safety_rule(plan) & (today > point)
-    return Policy(figures["order_quantity"], np.where(keeps_todays, today, point))
+    return Policy(plan.figures["order_quantity"], np.where(keeps_todays, today, point))
 
 
-def has_safety_rule(plan: Plan) -> Mask:
+def has_safety_rule(plan: Plan) -> Bools:
     """The items whose safety stock is planned, or is the list's own.
 
     A safety stock of 0 in the list is no rule, since exports write 0 in a field that nobody has filled in.

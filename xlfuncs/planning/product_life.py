@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..lists.apply.item_list import ItemList
+from ..messages import Message, assumption
 from ..model.breaks.prices import cheapest_lot
 from ..model.fields import Mask
 from ..model.life.estimate import Life, Verdict, life_of
@@ -23,23 +24,24 @@ class ProductLife(NamedTuple):
     sudden_lot_change: float
 
 
-def product_life_of(items: ItemList, alone: Lots, stopped: Mask) -> ProductLife | None:
-    """The life that the history shows, or None if it gives no estimate. Adds the finding to the list's assumptions."""
+def product_life_of(items: ItemList, alone: Lots, stopped: Mask) -> tuple[ProductLife | None, list[Message]]:
+    """The life that the history shows, or None if it gives no estimate; and the finding, for Assumptions."""
     if items.history is None:
-        return None
+        return None, []
     estimate = life_of(items.history.by_month)
-    items.assume("Product life", "from the history", _finding(items, estimate))
+    finding = [assumption("Product life", "from the history", _finding(items, estimate))]
     if estimate.verdict is not Verdict.ESTIMATED:
-        return None
+        return None, finding
     years = float(f"{estimate.years:.2g}")
     selling = alone.some(~stopped[alone.rows])
     may_be_sudden = not items.given["ending"].any() and items.given["unit_cost"][alone.rows].all()
-    return ProductLife(
+    life = ProductLife(
         estimate,
         years,
         lot_change=_lot_change(selling, years, is_sudden=False),
         sudden_lot_change=_lot_change(selling, years, is_sudden=True) if may_be_sudden else np.nan,
     )
+    return life, finding
 
 
 def _lot_change(lots: Lots, years: float, is_sudden: bool) -> float:

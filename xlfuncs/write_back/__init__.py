@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..lists.apply.item_list import Assumption
 from ..lists.files.sheets import Sheet
+from ..messages import Message, warning
 from ..planning.plan import Plan
 from . import wording
 from .edits import edits_in
@@ -23,12 +23,8 @@ class Copy(NamedTuple):
     """The file to write, and what to tell the user about it."""
 
     content: bytes
-    # What was changed, in one sentence.
-    headline: str
-    # What was left alone, and what may go wrong in loading it.
-    warnings: list[str]
-    # The columns that were written, and every row or cell that was left alone.
-    assumptions: list[Assumption]
+    # What was changed, what was left alone, and what may go wrong in loading it.
+    messages: list[Message]
 
 
 def prepare(plan: Plan, sheets_read: list[Sheet], path: Path) -> Copy:
@@ -41,9 +37,10 @@ def prepare(plan: Plan, sheets_read: list[Sheet], path: Path) -> Copy:
         figures = whole_figures(plan)
         changes = [edits_in(each, plan, figures, export) for each in tables]
     content = export.with_edits([edit for each in changes for edit in each.edits])
-    return Copy(
-        content,
+    messages = [
         wording.headline(changes, export.path, path),
-        [*wording.left_alone(changes, about_columns), *traps_in(changes, plan, export)],
-        wording.assumptions(changes),
-    )
+        *(warning("loading_the_copy", trap) for trap in traps_in(changes, plan, export)),
+        *wording.left_alone(changes, about_columns, len(items)),
+        *wording.assumptions(changes),
+    ]
+    return Copy(content, messages)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import indexes
 from ..cellvalues import is_blank
-from ..lists.apply.item_list import ItemList, indexes
+from ..lists.apply.item_list import ItemList
 from ..lists.apply.record_groups import pairs_of
 from ..lists.files.sheets import text_of
 from ..lists.propose.proposal import JoinedTable

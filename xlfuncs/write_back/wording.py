@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..cellvalues import shorten
-from ..lists.apply.item_list import Assumption
 from ..lists.phrasing import counted
+from ..messages import Message, assumption, reading, warning
 from .edits import TableEdits
+from .figures import NOT_PLANNED, STOPPED
 
 # For each reason, this many get a line of their own on Assumptions. The rest are listed many to a line.
 _MOST_LISTED_SINGLY = 200
@@ -22,55 +23,53 @@ class _Left(NamedTuple):
     item: str
 
 
-def headline(changes: list[TableEdits], export: Path, copy: Path) -> str:
-    """What the copy is, and how many cells of each column changed."""
-    counts = [
-        f"{each.counts[role]:,} under {each.policy.table.header_label(column.position)}"
-        for each in changes
-        for role, column in each.policy.columns.items()
-        if each.counts[role]
-    ]
-    start = f"{copy.name} is a copy of {export.name}"
-    if not counts:
-        return f"{start} in which no cell changed."
-    return f"{start} with {counted(sum(len(each.edits) for each in changes), 'cell')} changed: {', '.join(counts)}."
+def headline(changes: list[TableEdits], export: Path, copy: Path) -> Message:
+    """What the copy is, and how many cells changed. Assumptions has the count for each column."""
+    count = sum(len(each.edits) for each in changes)
+    changed = f"with {counted(count, 'cell')} changed" if count else "in which no cell changed"
+    return reading("copy", f"{copy.name} is a copy of {export.name} {changed}.")
 
 
-def left_alone(changes: list[TableEdits], about_columns: list[str]) -> list[str]:
+def left_alone(changes: list[TableEdits], about_columns: list[str], count_of_items: int) -> list[Message]:
     """A warning each for the rows and cells, for whole columns, and for the items that the file lacks."""
-    groups = sorted(_by_reason(changes).items(), key=lambda group: -len(group[1]))
+    # The user has been told of these items already.
+    groups = [group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, STOPPED)]
+    groups.sort(key=lambda group: -len(group[1]))
     clauses = [f"{what} {_some(left)}, since {reason}" for (what, reason), left in groups[:_MOST_REASONS_SAID]]
     if rest := sum(len(left) for _, left in groups[_MOST_REASONS_SAID:]):
         clauses.append(f"and {rest:,} more")
     found = []
     if clauses:
-        found.append(f"Left alone in the copy: {'; '.join(clauses)}. A report workbook lists each, on Assumptions.")
+        share = min(sum(len(left) for _, left in groups) / count_of_items, 1)
+        text = f"Left alone in the copy: {'; '.join(clauses)}. A report workbook lists each, on Assumptions."
+        found.append(warning("left_alone", text, share=share))
     if about_columns:
-        found.append(f"Not written in the copy: {'; '.join(about_columns)}.")
+        found.append(warning("column_not_written", f"Not written in the copy: {'; '.join(about_columns)}."))
     in_no_table = set.intersection(*(set(each.absent) for each in changes))
     if absent := [name for name in changes[0].absent if name in in_no_table]:
-        found.append(f"The copy has no row for {_some([_Left('', name) for name in absent])}, and none is added.")
+        text = f"The copy has no row for {_some([_Left('', name) for name in absent])}, and none is added."
+        found.append(warning("no_row_in_copy", text, share=len(absent) / count_of_items))
     return found
 
 
-def assumptions(changes: list[TableEdits]) -> list[Assumption]:
+def assumptions(changes: list[TableEdits]) -> list[Message]:
     """Each column that may be written, and everything that was left alone."""
     found = []
     for each in changes:
         for role, column in each.policy.columns.items():
             detail = f"{each.policy.table.header_label(column.position)}; {counted(each.counts[role], 'cell')} changed"
-            found.append(Assumption("Written back", role.value, detail))
+            found.append(assumption("Written back", role.value, detail))
     for (_, reason), left in _by_reason(changes).items():
         found += _listing(left, reason)
     return found
 
 
-def _listing(left: list[_Left], reason: str) -> Iterator[Assumption]:
+def _listing(left: list[_Left], reason: str) -> Iterator[Message]:
     for place, item in left[:_MOST_LISTED_SINGLY]:
-        yield Assumption("Left alone", place, f"{shorten(item, 60)}: {reason}" if item else reason)
+        yield assumption("Left alone", place, f"{shorten(item, 60)}: {reason}" if item else reason)
     for start in range(_MOST_LISTED_SINGLY, len(left), _PLACES_IN_A_LINE):
         places = [each.place for each in left[start : start + _PLACES_IN_A_LINE]]
-        yield Assumption("Left alone", f"{len(places)} more", f"{', '.join(places)}: {reason}")
+        yield assumption("Left alone", f"{len(places)} more", f"{', '.join(places)}: {reason}")
 
 
 def _by_reason(changes: list[TableEdits]) -> dict[tuple[str, str], list[_Left]]:

@@ -13,7 +13,6 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
-from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ..cellvalues import Cell, shorten
@@ -26,8 +25,6 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel would read _x0041_ as "A".
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL_TEXT = 32_767
-# In points: a row that was given no height, and a sheet that fills a portrait page at about 60%.
-_PLAIN_ROW, _TALLEST_ON_ONE_PAGE = 15, 1250
 
 
 def storable(text: str) -> str:
@@ -136,15 +133,10 @@ class Page:
         self.paragraph(2, introduction, style.NOTE)
         self.row = 3
 
-    def print_on_one_page(self, or_break_after: int) -> None:
-        """Shrinks the sheet to one printed page, unless its text would then be too small to read."""
-        rows = self.sheet.row_dimensions
-        heights = {row: dimension.height for row, dimension in rows.items()}
-        height = sum(heights.get(row) or _PLAIN_ROW for row in range(1, self.row))
-        if height <= _TALLEST_ON_ONE_PAGE:
-            self.sheet.page_setup.fitToHeight = 1
-        else:
-            self.sheet.row_breaks.append(Break(or_break_after))
+    def print_these_rows_on_one_page(self) -> None:
+        """Prints the rows that have been taken so far, and no later ones, shrunk to one page if they need it."""
+        self.sheet.print_area = f"A1:{address(self.row - 1, len(self.widths))}"
+        self.sheet.page_setup.fitToHeight = 1
 
     def legend(self, row: int, column: int) -> None:
         """Writes two cells side by side that show how an input and a formula look."""

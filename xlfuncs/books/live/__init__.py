@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
+from ...arrays import indexes
 from ...errors import XlfuncsError
-from ...lists.apply.item_list import Assumption, ItemList, indexes
+from ...lists.apply.item_list import ItemList
 from ...lists.phrasing import counted
+from ...messages import Message
 from ...planning.plan import Plan
 from ...xlsx.page import new_book
 from ...xlsx.save import save
@@ -51,7 +51,7 @@ def require_possible(items: ItemList) -> None:
         )
 
 
-def write_live_report(plan: Plan, source: list[Assumption], path: Path) -> None:
+def write_live_report(plan: Plan, source: list[Message], path: Path) -> None:
     """Writes the live report to `path`. `source` says where the list came from."""
     # Imported here, since every plain report imports this module and has no use for the worksheet functions.
     from ..functions import LIBRARY
@@ -59,21 +59,12 @@ def write_live_report(plan: Plan, source: list[Assumption], path: Path) -> None:
     from .rows import add_rows
     from .summary import add_summary
 
-    plan = _without_current_lots_of_stopped_items(plan)
     book = new_book("Lot-size plan, live")
     add_summary(book, plan, source)
-    add_rows(book, plan)
+    add_rows(book, replace(plan, figures=plan.figures | {"note": plan.briefing.own_note_texts}))
     problems = common.add_problems(book, plan.items)
     common.add_assumptions(
-        book, plan.items, source, [*method_notes(["annual_cost", "annual_saving", "stock_value_change"]), *_METHOD]
+        book, plan.briefing, source, [*method_notes(["annual_cost", "annual_saving", "stock_value_change"]), *_METHOD]
     )
     add_lambdas(book)
     save(book, path, [problems], LIBRARY)
-
-
-def _without_current_lots_of_stopped_items(plan: Plan) -> Plan:
-    """No more of them is made, so the formulas must find no saving there, as the plain report finds none."""
-    values = plan.items.values
-    current_lots = np.where(plan.stopped, np.inf, values["current_lot"])
-    given = plan.items.given | {"current_lot": plan.items.given["current_lot"] & ~plan.stopped}
-    return replace(plan, items=replace(plan.items, values=values | {"current_lot": current_lots}, given=given))

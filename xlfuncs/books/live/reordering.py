@@ -43,10 +43,10 @@ def inputs(plan: Plan) -> list[tuple[Field, str, list[Cell]]]:
     def given(field: Field) -> Numbers:
         return np.where(items.given[field.name], values[field.name], np.nan)
 
-    rate, late = values["demand_rate"], due_too_late(items)
+    rate, late = values["demand_rate"], due_too_late(items, plan.outlook)
     with np.errstate(all="ignore"):
         demand_ratio = figures["lead_demand"] / (rate * (values["lead_time"] + values["review_period"]))
-        steady_days = np.maximum(positions(items) - figures["reorder_point"], 0) / rate * CALENDAR_DAYS
+        steady_days = np.maximum(positions(items, plan.outlook) - figures["reorder_point"], 0) / rate * CALENDAR_DAYS
         days_ratio = figures["order_in_days"] / steady_days
     columns = (
         (fields.LEAD_TIME, _YEARS, given(fields.LEAD_TIME)),

@@ -17,7 +17,7 @@ from ...formulas.calls import call
 from ...model import fields
 from ...model.fields import FIELDS, Field
 from ...planning.plan import Plan
-from ...planning.plan_columns import COLUMNS, Kind
+from ...planning.plan_columns import Kind
 from ...xlsx import style
 from ...xlsx.formula import Formula, quoted
 from ...xlsx.long_tables import TEXT, Heading, add_headings
@@ -57,6 +57,8 @@ class LiveColumn(NamedTuple):
     # For a column of the Inputs sheet: what may be typed there, and each item's value.
     field: Field | None = None
     values: Sequence[Cell] = ()
+    # Whether the Summary adds it up. It is then blank for an item that has stopped selling.
+    is_totalled: bool = False
 
 
 def add_rows(book: Workbook, plan: Plan) -> None:
@@ -102,6 +104,8 @@ def _cell(column: LiveColumn, formula: str, plan: Plan, index: int) -> Cell:
         return plan.figures["note"][index] or None
     if not plan.planned[index]:
         return plan.figures["status"][index] if column.name == "status" else None
+    if column.is_totalled and plan.stopped[index]:
+        return None
     if column.name == "order":
         return index + 1
     if column.field:
@@ -126,7 +130,7 @@ def _input_value(plan: Plan, field: Field, index: int) -> Cell:
 
 
 def _heading(name: str, plan: Plan) -> Heading:
-    return heading(COLUMNS[name], plan, formats_of(plan))
+    return heading(name, plan.figures, formats_of(plan))
 
 
 def _item_column(name: str, plan: Plan) -> LiveColumn:
@@ -238,10 +242,11 @@ def _working_columns(plan: Plan) -> list[LiveColumn]:
         ]
 
     base = _results("base_", _case("base_", _BASE))
-    kept, margins = list(_COMPARISONS), []
+    kept, totalled, margins = list(_COMPARISONS), [*_COMPARISONS, "annual_cost"], []
     if plan.has("reorder_point"):
         base |= reordering.results("base_", _case("base_", _BASE))
         kept += ["safety_stock", "safety_cost"]
+        totalled.append("safety_cost")
         margins = [
             LiveColumn(f"{prefix}margin", Heading(f"Above lead-time demand\n{when}", 24, style.ANY_NUMBER), formula)
             for prefix, when, formula in (
@@ -255,8 +260,8 @@ def _working_columns(plan: Plan) -> list[LiveColumn]:
         *worked_out("moved_", _MOVED, "with the levers"),
         *worked_out("base_", _BASE, "base case"),
         *margins,
-        *(_result_column(name, "base_", base[name], plan) for name in kept),
-        *(_counted_column(prefix, name, plan) for prefix in ("base_", "") for name in _COMPARISONS),
+        *(_result_column(name, "base_", base[name], plan)._replace(is_totalled=name in _COMPARISONS) for name in kept),
+        *(_counted_column(prefix, name, plan) for prefix in ("base_", "") for name in totalled),
         LiveColumn("order", Heading("Order in the list", 11, style.WHOLE)),
         LiveColumn(
             "rank_key",
@@ -267,19 +272,22 @@ def _working_columns(plan: Plan) -> list[LiveColumn]:
 
 
 def _counted_column(prefix: str, name: str, plan: Plan) -> LiveColumn:
-    """A comparison with the current lot, or a blank where that lot looks misread.
+    """A figure as the Summary adds it up. A comparison with the current lot is blank where that lot looks misread.
 
     The base case decides, so that a lever does not change which items are compared.
     """
     shown = _result_column(name, prefix, "", plan).heading
     is_doubted = "IF(ISNUMBER({base_annual_saving}),{base_annual_saving}>most_credible_saving*{base_annual_cost},FALSE)"
-    formula = f'IF({is_doubted},"",{{{prefix}{name}}})'
-    return LiveColumn(in_totals(prefix, name), shown._replace(title=f"{shown.title}, as totalled"), formula)
+    cell = f"{{{prefix}{name}}}"
+    formula = f'IF({is_doubted},"",{cell})' if name in _COMPARISONS else cell
+    return LiveColumn(
+        in_totals(prefix, name), shown._replace(title=f"{shown.title}, as totalled"), formula, is_totalled=True
+    )
 
 
 def in_totals(prefix: str, name: str) -> str:
     """The column from which the Summary takes this figure. `prefix` is "base_", or "" for the case with the levers."""
-    return f"counted_{prefix}{name}" if name in _COMPARISONS else f"{prefix}{name}"
+    return f"counted_{prefix}{name}"
 
 
 def ranked_by(plan: Plan) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from openpyxl import Workbook
 
 from ...formulas.calls import is_valid
-from ...lists.apply.item_list import Assumption
+from ...messages import Message
 from ...model.figures import CALENDAR_DAYS
 from ...planning.plan import MOST_CREDIBLE_SAVING, Plan
 from ...planning.words import wording
@@ -22,7 +22,7 @@ _CHARTED_ITEMS, _CHART_ROWS, _LONGEST_NAME = 10, 17, 34
 _CASES = (("base_", style.RESULT), ("", style.KEY_RESULT))
 
 
-def add_summary(book: Workbook, plan: Plan, source: list[Assumption]) -> None:
+def add_summary(book: Workbook, plan: Plan, source: list[Message]) -> None:
     """Adds the sheet, and defines the names of the levers and constants that the other sheets use."""
     shown_as = style.fitting_format(np.array([plan.total("annual_cost")]), smallest_whole=1000)
     width = max(17, style.width_for(10 * plan.total("annual_cost"), shown_as))
@@ -33,13 +33,13 @@ def add_summary(book: Workbook, plan: Plan, source: list[Assumption]) -> None:
     )
     page.legend(1, 4)
     check = page.take()
-    common.add_reading(page, plan.items)
     _add_levers(page, plan)
     _add_totals(page, plan, shown_as)
     _add_check(page, check, plan)
-    common.add_warnings(page, plan.items)
-    if plan.planned.any():
+    if plan.selling.any():
         _add_largest_items(page, plan, shown_as)
+    common.add_what_to_check(page, plan.briefing)
+    common.add_reading(page, plan.briefing)
     page.put(page.take(gap=1), 1, "Constants", style.SECTION)
     for name, label, value in (
         ("days_a_year", "Days in a year", CALENDAR_DAYS),
@@ -56,7 +56,7 @@ def _add_levers(page: Page, plan: Plan) -> None:
     top = page.take(gap=1)
     page.header(top, ["Levers", "Change"])
     page.put(top, 3, "Each moves every item", style.LEFT_HEADER, span=3)
-    unpriced = (plan.planned & ~plan.priced).any()
+    unpriced = (plan.selling & ~plan.priced).any()
     for field, moves, _ in LEVERS:
         row = page.take()
         page.put(row, 1, field.label, style.LINE)
@@ -79,7 +79,7 @@ def _add_totals(page: Page, plan: Plan, shown_as: str) -> None:
         _add_total(page, "Cost of safety stock a year", "safety_cost", shown_as)
     row = page.take()
     page.put(row, 1, "Items not planned: see Problems", style.LABEL)
-    page.put(row, 2, len(plan.items.problems), style.RESULT, style.WHOLE)
+    page.put(row, 2, plan.items.count_with_problems, style.RESULT, style.WHOLE)
     doubted = page.take()
     page.put(doubted, 1, "Current lots that look misread", style.LABEL)
     count = f"COUNT(all_base_annual_saving)-COUNT(all_{in_totals('base_', 'annual_saving')})"
@@ -140,7 +140,7 @@ def _add_check(page: Page, row: int, plan: Plan) -> None:
 
 def _add_largest_items(page: Page, plan: Plan, shown_as: str) -> None:
     name = ranked_by(plan)
-    candidates = plan.compared if plan.compared.any() else plan.planned
+    candidates = plan.compared if plan.compared.any() else plan.selling
     count = min(_CHARTED_ITEMS, int(candidates.sum()))
     title = "Saving a year" if name == "annual_saving" else "Annual cost"
     top, header = page.take(_CHART_ROWS, gap=1), page.take(1 + count, gap=1)

@@ -5,18 +5,15 @@ writes only its headings, and returns the rows for `save` to write.
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from openpyxl import Workbook
 
-from ...lists.apply.item_list import Assumption, ItemList
-from ...planning.changes import changes_of
-from ...planning.common_notes import with_own_notes_only
-from ...planning.plan import Plan
+from ...messages import Message
 from ...planning.plan_columns import COLUMNS, Kind
 from ...planning.sharing.budget import curve_of
+from ...planning.tables import Report
 from ...xlsx.long_tables import LongTable, Watch
 from ...xlsx.page import new_book
 from ...xlsx.save import save
@@ -30,6 +27,7 @@ from .plan_sheet import add_plan
 from .replay import add_replay
 from .summary import add_summary
 from .suppliers import add_suppliers
+from .totals import add_totals
 from .wheels import add_wheels
 
 _METHOD = (
@@ -46,44 +44,40 @@ def method_notes(names: Iterable[str]) -> list[tuple[str, str]]:
     ]
 
 
-def write_report(plan: Plan, source: list[Assumption], path: Path, watch: Watch) -> None:
+def write_report(report: Report, source: list[Message], path: Path, watch: Watch) -> None:
     """Writes the report to `path`. `source` says where the list came from, and `watch` shows the progress."""
-    book = new_book("Lot-size plan")
-    plan = with_own_notes_only(plan)
-    changes = changes_of(plan)
-    tables = [add_changes(book, plan, changes)] if plan.planned.any() else []
+    book, plan = new_book("Lot-size plan"), report.plan
+    tables = [add_changes(book, report)] if plan.planned.any() else []
     tables.append(add_plan(book, plan, watch))
     with np.errstate(all="ignore"):
-        tables += _add_optional_sheets(book, plan)
+        tables += _add_optional_sheets(book, report)
+    chart = add_totals(book, plan)
     tables.append(common.add_problems(book, plan.items))
-    common.add_assumptions(book, plan.items, source, method_notes(plan.visible_columns))
+    common.add_assumptions(book, plan.briefing, source, method_notes(plan.visible_columns))
     # Written last, since it lists the other sheets, and shown first.
-    add_summary(book, plan, changes, source)
+    add_summary(book, report, source, chart)
     book.move_sheet("Summary", offset=1 - len(book.sheetnames))
     save(book, path, tables)
 
 
-def _add_optional_sheets(book: Workbook, plan: Plan) -> list[LongTable]:
+def _add_optional_sheets(book: Workbook, report: Report) -> list[LongTable]:
     """Adds each sheet for which the list gives something to say, and returns their long tables."""
-    tables = []
+    tables, plan = [], report.plan
     if plan.has("order_in_days"):
-        tables.append(add_orders(book, plan))
+        tables.append(add_orders(book, report))
     if plan.idle_stock:
         tables.append(add_idle_stock(book, plan))
     if plan.replay:
-        add_replay(book, plan.items, plan.replay)
+        add_replay(book, plan.items, plan.replay, report.table("replay"))
     if plan.loads:
         tables.append(add_loads(book, plan))
     if plan.together.wheels:
         tables.append(add_wheels(book, plan))
     if plan.together.suppliers:
         tables += add_suppliers(book, plan)
-    if curve := curve_of(_with_compared_lots_only(plan), plan.lots, plan.budget):
+    # Over the same items as the totals, so that today's cost agrees with the saving.
+    selling = plan.lots.some(plan.selling[plan.lots.rows])
+    current_lots = np.where(plan.compared, plan.figures["current_lot"], np.nan)[selling.rows]
+    if curve := curve_of(selling, current_lots, plan.budget):
         add_exchange(book, curve, any(plan.together))
     return tables
-
-
-def _with_compared_lots_only(plan: Plan) -> ItemList:
-    """The list, with a current lot only where the Summary counts its saving, so that today's cost agrees with that."""
-    values = plan.items.values
-    return replace(plan.items, values=values | {"current_lot": np.where(plan.compared, values["current_lot"], np.inf)})

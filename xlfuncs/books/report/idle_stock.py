@@ -9,12 +9,13 @@ from ...lists.phrasing import counted
 from ...planning.idle_stock import IdleStock, Reason
 from ...planning.plan import Plan
 from ...planning.plan_columns import Kind
+from ...planning.tables.table import Column
 from ...planning.words.stock_wording import idle_headline
 from ...planning.words.wording import amount
 from ...xlsx import style
 from ...xlsx.long_tables import Heading, LongTable, long_table
 from ...xlsx.page import Page
-from ..sheet_columns import Column, has_fractions, heading_for, says_something
+from ..sheet_columns import has_fractions, heading_for, says_something
 
 _MEANINGS = {
     Reason.STOPPED: "Its silence is too long for chance or a season. It gets no order.",

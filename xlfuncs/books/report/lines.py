@@ -24,7 +24,7 @@ def add_loads(book: Workbook, plan: Plan) -> LongTable:
     rows = [
         (
             load.line,
-            load.items,
+            len(load.rows),
             load.running,
             load.setting_up,
             load.running + load.setting_up,

@@ -1,6 +1,7 @@
 """The Replay sheet: the service that the plan would have given on demand that it had not seen."""
 
 import math
+from itertools import islice
 
 import numpy as np
 from openpyxl import Workbook
@@ -10,6 +11,8 @@ from ...lists.apply.item_list import ItemList
 from ...lists.phrasing import counted
 from ...model.fields import Mask
 from ...planning.ordering.replay import Replay, Service
+from ...planning.plan_columns import Kind
+from ...planning.tables.table import Table, as_rows
 from ...planning.words import replay_wording
 from ...xlsx import charts, style
 from ...xlsx.charts import Axis, Plot
@@ -20,7 +23,7 @@ _CHART_ROWS, _ITEMS_LISTED = 17, 10
 _LEAST_SHORTAGE = 0.005
 
 
-def add_replay(book: Workbook, items: ItemList, replay: Replay) -> None:
+def add_replay(book: Workbook, items: ItemList, replay: Replay, by_item: Table) -> None:
     """Adds the sheet: the totals, the curve of service against stock, and the items that ran short most."""
     largest = max(replay.service(outcome, replay.every_item).stock for outcome in (replay.plan, replay.today))
     shown_as = style.fitting_format(np.array([largest]))
@@ -31,7 +34,7 @@ def add_replay(book: Workbook, items: ItemList, replay: Replay) -> None:
     stock_title = "Money in stock" if replay.is_priced else "Units in stock"
     _add_totals(page, replay, stock_title, shown_as)
     top = page.take(_CHART_ROWS, gap=1)
-    _add_shortest_items(page, items, replay)
+    _add_shortest_items(page, by_item, has_today=bool(replay.has_today.any()))
     charts.place(page, _add_curve(page, replay, stock_title, shown_as), f"A{top}:H{top + _CHART_ROWS - 1}")
 
 
@@ -99,29 +102,23 @@ def _add_policy_row(page: Page, replay: Replay, label: str, chosen: Mask, shown_
     page.put(row, 8, service.stock, look, shown_as)
 
 
-def _add_shortest_items(page: Page, items: ItemList, replay: Replay) -> None:
-    short = replay.plan.units_short.sum(axis=1)
-    order = [
-        item for item in np.argsort(-short, kind="stable")[:_ITEMS_LISTED].tolist() if short[item] > _LEAST_SHORTAGE
-    ]
+def _add_shortest_items(page: Page, by_item: Table, has_today: bool) -> None:
+    count = min(int((by_item["units_short"].values > _LEAST_SHORTAGE).sum()), _ITEMS_LISTED)
     page.put(page.take(gap=1), 1, "The items that would have run short most", style.SECTION)
-    if not order:
+    if not count:
         page.paragraph(page.take(), "None would have.")
         return
-    titles = ["Item", "Demand", "Units short", "Fill rate", "Reorder point then", "Lot then"]
-    page.header(page.take(), [*titles, "Fill rate today"] if replay.has_today.any() else titles)
-    filled, filled_today = replay.fill_rates(replay.plan), replay.fill_rates(replay.today)
-    for item in order:
-        row, index = page.take(), replay.rows[item]
-        name = " ".join(f"{items.names[index]} {items.descriptions[index]}".split())
-        page.put(row, 1, shorten(name, 70), style.LABEL, "@")
-        page.put_row(
-            row, 2, [float(replay.plan.units_wanted[item].sum()), float(short[item])], style.RESULT, style.UNITS
-        )
-        page.put(row, 4, float(filled[item]), style.RESULT, style.PERCENT)
-        page.put_row(row, 5, [float(replay.point[item]), float(replay.lot[item])], style.RESULT, style.UNITS)
-        if replay.has_today.any():
-            page.put(row, 7, float(filled_today[item]) if replay.has_today[item] else None, style.RESULT, style.PERCENT)
+    names = ["demand", "units_short", "fill_rate", "reorder_point", "lot"]
+    if has_today:
+        names.append("current_fill_rate")
+    page.header(page.take(), ["Item", *(by_item[name].title for name in names)])
+    for item, description, *figures in islice(as_rows(by_item, ["item", "description", *names]), count):
+        row = page.take()
+        page.put(row, 1, shorten(" ".join(f"{item or ''} {description or ''}".split()), 70), style.LABEL, "@")
+        for column, (name, figure) in enumerate(zip(names, figures, strict=True), 2):
+            page.put(
+                row, column, figure, style.RESULT, style.PERCENT if by_item[name].kind is Kind.SHARE else style.UNITS
+            )
 
 
 def _add_curve(page: Page, replay: Replay, stock_title: str, shown_as: str) -> object:

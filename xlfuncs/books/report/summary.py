@@ -1,25 +1,26 @@
-"""The report's first sheet: the answer, for whoever decides."""
+"""The report's first sheet: one printed page, for whoever decides."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from openpyxl import Workbook
 
-from ...cellvalues import shorten
-from ...lists.apply.item_list import Assumption
 from ...lists.phrasing import counted
-from ...model.lot.costs import CostSplit
-from ...planning.changes import Changes
+from ...messages import Message
+from ...planning.against_today import Comparison, against_today
 from ...planning.plan import Plan
+from ...planning.plan_columns import Kind
+from ...planning.tables import Report
 from ...planning.words import changes_wording, replay_wording, stock_wording, wording
 from ...xlsx import charts, style
-from ...xlsx.charts import Axis, Bars
 from ...xlsx.page import Page
 from .. import common
-from ..common import Total
 from ..contents import add_contents
 
-_CHARTED_ITEMS = 10
-_CHART_ROWS = 14
-_SPLIT_LABELS = CostSplit("Set-ups", "Material", "Raw stock", "Finished stock", "Salvage")
+_COLUMNS, _CHART_ROWS = 8, 14
+_MOST_FIGURES = 4
+# More lines and suppliers than this would not leave the page readable. Their own sheets have them all.
+_GROUPS_SHOWN = 2
 _QUESTIONS = {
     "Changes": "Which lots and reorder points should change, and what is each change worth?",
     "Plan": "What are all the figures for each item?",
@@ -32,143 +33,98 @@ _QUESTIONS = {
     "Suppliers": "How often should we order from each supplier?",
     "Joint orders": "Which items go on which of those orders?",
     "Exchange": "What would it cost to hold less cash in stock?",
+    "Totals": "What do the figures add up to, and where does the cost go?",
 }
 
 
-def add_summary(book: Workbook, plan: Plan, changes: Changes, source: list[Assumption]) -> None:
-    """Adds the sheet: the answer in words, the totals, what to read first, the other sheets, and a chart."""
+class _Figure(NamedTuple):
+    """One of the large figures at the top."""
+
+    value: float
+    shown_as: str
+    label: str
+
+
+def add_summary(book: Workbook, report: Report, source: list[Message], chart: Any) -> None:
+    """Adds the sheet: a few large figures, the plan beside today, the chart if there is one, and what to check."""
+    plan = report.plan
     shown_as = style.fitting_format(np.array([plan.annual_cost]), smallest_whole=1000)
-    largest = max(
-        plan.annual_cost, abs(plan.compared_total("annual_saving")), abs(plan.compared_total("stock_value_change"))
-    )
-    page = Page(book, "Summary", [42, max(20, style.width_for(largest, shown_as)), 21, 21, 21], landscape=False)
-    page.heading("Lot-size plan", common.introduction(plan.items, source))
-    if plan.replay:
-        page.paragraph(page.take(), replay_wording.headline(plan.replay), style.HEADLINE)
+    comparisons = against_today(plan)
+    largest = max([plan.annual_cost, *(abs(figure) for row in comparisons for figure in (row.today, row.plan))])
+    page = Page(book, "Summary", [max(13, style.width_for(largest, shown_as))] * _COLUMNS, landscape=False)
+    page.heading("Lot-size plan", f"{_what_it_covers(plan)} {common.introduction(plan.items, source)}")
+    _add_large_figures(page, _large_figures(plan, shown_as))
     verdict = wording.verdict(plan)
-    if changes.compares_lots:
-        verdict += f" {changes_wording.headline(plan, changes)}"
-    page.paragraph(page.take(), verdict, style.HEADLINE)
-    common.add_totals(page, [*_main_totals(plan), *_budget_totals(plan), *_further_totals(plan)], shown_as)
-    statements = [*wording.shared_plans(plan), *stock_wording.of_idle_stock(plan), *stock_wording.of_product_life(plan)]
+    if report.changes.compares_lots:
+        verdict += f" {changes_wording.headline(plan, report.changes)}"
+    page.paragraph(page.take(gap=1), verdict, style.STATEMENT)
+    _add_comparisons(page, comparisons, shown_as)
+    if chart:
+        top = page.take(_CHART_ROWS, gap=1)
+        charts.place(page, chart, f"A{top}:H{top + _CHART_ROWS - 1}")
+    statements = [
+        *wording.shared_plans(plan, _GROUPS_SHOWN),
+        *stock_wording.of_idle_stock(plan),
+        *stock_wording.of_product_life(plan),
+    ]
     for number, line in enumerate(statements):
-        page.paragraph(page.take(gap=1 if number == 0 else 0), line, style.STATEMENT)
-    common.add_reading(page, plan.items)
-    common.add_warnings(page, plan.items)
+        page.paragraph(page.take(gap=1 if number == 0 else 0), line, style.SMALL_PRINT)
+    common.add_what_to_check(page, plan.briefing)
+    common.add_reading(page, plan.briefing)
+    # The links are of no use on paper.
+    page.print_these_rows_on_one_page()
     add_contents(page, _QUESTIONS)
-    end_of_the_words = page.row - 1
-    if plan.planned.any():
-        _add_largest_savings(page, plan, shown_as)
-        _add_cost_split(page, plan, shown_as)
-    page.print_on_one_page(or_break_after=end_of_the_words)
 
 
-def _main_totals(plan: Plan) -> list[Total]:
-    planned = int(plan.planned.sum())
-    failed, noted = len(plan.planned) - planned, int((plan.figures["note"][plan.planned] != "").sum())
-    joint_costs = ", and joint order costs" if plan.together.suppliers else ""
-    saving = plan.compared_total("annual_saving") if plan.compared.any() else "n/a"
-    stock_change = plan.compared_total("stock_value_change") if (plan.priced & plan.compared).any() else "n/a"
-    return [
-        Total("Items planned", planned, f"{counted(noted)} with a note in Plan." if noted else ""),
-        common.failed_items("Items not planned", failed),
-        Total("Total level annual cost", plan.annual_cost, f"Planned items, {wording.material(plan)}{joint_costs}."),
-        Total("Saving a year against current lots", saving, _saving_remark(plan)),
-        Total("Change in money tied up in stock", stock_change, _stock_remark(plan)),
-    ]
+def _what_it_covers(plan: Plan) -> str:
+    sentence = f"{counted(int(plan.planned.sum()))} planned"
+    if stopped := int(plan.stopped.sum()):
+        sentence += f"; the totals leave out {stopped:,} that stopped selling"
+    return f"{sentence}."
 
 
-def _budget_totals(plan: Plan) -> list[Total]:
-    budget = plan.budget
-    if not budget:
-        return []
-    unit = "of money in stock" if budget.setting == "stock_budget" else "of space"
-    used = f"{budget.used:,.2f}" if budget.used < 1000 else f"{budget.used:,.0f}"
-    return [
-        Total("Cost of the budget a year", budget.cost, f"Against each item's lot alone. The plan uses {used} {unit}."),
-        Total("Worth of one more unit of budget", float(budget.worth), "A year.", shown_as="#,##0.0000"),
-    ]
-
-
-def _further_totals(plan: Plan) -> list[Total]:
-    """The totals for price breaks, safety stock and orders, where the plan has them."""
-    totals: list[Total] = []
-    if plan.has("break_saving"):
-        taking = counted(int((plan.figures["break_taken"] > 0).sum()))
-        remark = f"By {taking}, against the best lots with no break."
-        totals.append(Total("Saved a year by price breaks", plan.total("break_saving"), remark))
-    if plan.has("safety_value"):
-        totals.append(Total("Money tied up in safety stock", plan.total("safety_value"), "At material cost."))
-    if plan.has("safety_cost"):
-        totals.append(
-            Total("Cost of safety stock a year", plan.total("safety_cost"), "On top of the annual cost above.")
+def _large_figures(plan: Plan, shown_as: str) -> list[_Figure]:
+    """The first few of those that the plan has, in the order in which a director asks for them."""
+    figures = []
+    if plan.compared.any():
+        saving, more_stock = plan.compared_total("annual_saving"), plan.compared_total("stock_value_change")
+        figures.append(_Figure(abs(saving), shown_as, "saved a year" if saving >= 0 else "more cost a year"))
+        if (plan.priced & plan.compared).any():
+            label = "more cash in the lots" if more_stock > 0 else "cash freed from the lots"
+            figures.append(_Figure(abs(more_stock), shown_as, label))
+    if plan.replay:
+        filled = plan.replay.service(plan.replay.plan, plan.replay.every_item).fill_rate
+        figures.append(
+            _Figure(filled, style.PERCENT, f"of demand met from stock, {replay_wording.spans(plan.replay)[1]}")
         )
+    figures.append(_Figure(plan.annual_cost, shown_as, f"level annual cost, {wording.material(plan)}"))
     if plan.has("order_in_days"):
-        totals.append(Total("Items to order now", int((plan.figures["order_now"] > 0).sum()), "See Orders."))
-    return totals
+        figures.append(_Figure(int((plan.figures["order_now"] > 0).sum()), style.WHOLE, "items to order now"))
+    if plan.priced.any():
+        figures.append(_Figure(plan.total("stock_value"), shown_as, "cash in the lots, on average"))
+    figures.append(_Figure(plan.total("runs_per_year"), style.UNITS, "runs or orders a year"))
+    return figures[:_MOST_FIGURES]
 
 
-def _saving_remark(plan: Plan) -> str:
-    compared, doubted = int(plan.compared.sum()), int(plan.doubted.sum())
-    stopped = int(plan.stopped_with_a_saving.sum())
-    if not compared and stopped:
-        return "The items with a current lot have stopped selling."
-    if not compared:
-        return "The current lots look misread. See below." if doubted else "Needs current_lot."
-    without = int(plan.planned.sum()) - compared - doubted - stopped
-    remark = f"Over the {counted(compared)} with a current lot; {without:,} planned without one."
-    if doubted:
-        remark += f" Leaves out {doubted:,} more whose current lot looks misread."
-    if stopped:
-        remark += f" Leaves out {counted(stopped, 'stopped item')}."
-    if plan.together.suppliers:
-        remark += " Joint order costs aside."
-    return remark
+def _add_large_figures(page: Page, figures: list[_Figure]) -> None:
+    top, span = page.take(2, gap=1), _COLUMNS // len(figures)
+    for number, figure in enumerate(figures):
+        column = 1 + number * span
+        width = span if number < len(figures) - 1 else _COLUMNS + 1 - column
+        page.put(top, column, figure.value, style.LARGE_FIGURE, figure.shown_as, span=width)
+        page.put(top + 1, column, figure.label, style.UNDER_A_FIGURE, span=width)
 
 
-def _stock_remark(plan: Plan) -> str:
-    if not plan.priced.any() or (plan.compared.any() and not (plan.priced & plan.compared).any()):
-        return "Needs unit_cost."
-    return "The same items, at material cost. Negative is cash freed."
-
-
-def _add_largest_savings(page: Page, plan: Plan, shown_as: str) -> None:
-    """Adds a chart and a table of the items that save most, or of those that cost most if nothing is saved."""
-    savings = np.where(plan.compared, plan.figures["annual_saving"], 0)
-    has_savings = (savings > 0).any()
-    title = "Saving a year" if has_savings else "Annual cost"
-    amounts = savings if has_savings else np.nan_to_num(plan.figures["annual_cost"])
-    order = [index for index in np.argsort(-amounts, kind="stable")[:_CHARTED_ITEMS] if amounts[index] > 0]
-    top, header = page.take(_CHART_ROWS, gap=1), page.take(1 + len(order), gap=1)
-    page.header(header, ["Item", title, "Current lot", "Planned lot", "Runs a year"])
-    lot_format = style.fitting_format(plan.figures["lot"][order], smallest_whole=20)
-    for row, index in enumerate(order, header + 1):
-        page.put(row, 1, shorten(" ".join(plan.items.names[index].split()), 34), style.LABEL, "@")
-        page.put(row, 2, float(amounts[index]), style.RESULT, shown_as)
-        lots = (float(plan.figures[column][index]) for column in ("current_lot", "lot"))
-        page.put_row(row, 3, [lot if np.isfinite(lot) else None for lot in lots], style.RESULT, lot_format)
-        page.put(row, 5, float(plan.figures["runs_per_year"][index]), style.RESULT, style.TENTHS)
-    last = header + len(order)
-    chart = charts.bar_chart(
-        page,
-        "Largest savings" if has_savings else "Largest costs",
-        Axis("Item"),
-        Axis(title, shown_as),
-        f"A{header + 1}:A{last}",
-        [Bars(title, f"B{header + 1}:B{last}", style.BLUE)],
-    )
-    charts.place(page, chart, f"A{top}:E{top + _CHART_ROWS - 1}")
-
-
-def _add_cost_split(page: Page, plan: Plan, shown_as: str) -> None:
-    parts = [(label, plan.total(name)) for name, label in _SPLIT_LABELS._asdict().items()]
-    if plan.together.suppliers:
-        parts.append(("Joint order costs", plan.together.joint_cost))
-    top = page.take(2 + len(parts), gap=1)
-    page.header(top, ["Where the annual cost goes", "Cost a year", "Share"])
-    total = plan.annual_cost
-    for row, (label, cost) in enumerate([*parts, ("Total", total)], top + 1):
-        look = style.KEY_RESULT if label == "Total" else style.RESULT
-        page.put(row, 1, label, look.aligned("left"))
-        page.put(row, 2, cost, look, shown_as)
-        page.put(row, 3, cost / total, look, style.PERCENT)
+def _add_comparisons(page: Page, comparisons: list[Comparison], money_format: str) -> None:
+    if not comparisons:
+        return
+    formats = {Kind.MONEY: money_format, Kind.SHARE: style.PERCENT}
+    top = page.take(gap=1)
+    page.put(top, 1, "The plan beside today's policy", style.LEFT_HEADER, span=_COLUMNS - 3)
+    page.header(top, ["Today", "Plan", "Change"], left=(), column=_COLUMNS - 2)
+    for label, kind, today, planned in comparisons:
+        row, shown_as = page.take(), formats.get(kind, style.TENTHS)
+        page.put(row, 1, label, style.LABEL, span=_COLUMNS - 3)
+        page.put(row, _COLUMNS - 2, today, style.RESULT, shown_as)
+        page.put(row, _COLUMNS - 1, planned, style.KEY_RESULT, shown_as)
+        page.put(row, _COLUMNS, planned - today, style.RESULT, f"+{shown_as};-{shown_as};{shown_as}")

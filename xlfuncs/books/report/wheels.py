@@ -9,17 +9,18 @@ from openpyxl.worksheet.pagebreak import Break
 
 from ...cellvalues import shorten
 from ...model.figures import CALENDAR_DAYS
+from ...planning.ordering.orders import day_in
 from ...planning.plan import Plan
 from ...planning.plan_columns import Kind
 from ...planning.sharing.lines import LineWheel, Run
 from ...planning.sharing.wheel_stock import units_short
+from ...planning.tables.table import Column
 from ...planning.words import wording
 from ...xlsx import charts, style
 from ...xlsx.charts import Axis
 from ...xlsx.long_tables import LongTable
 from ...xlsx.page import Page, address
-from ..sheet_columns import Column, add_table, cell_values, columns_from_rows
-from .orders import day_in
+from ..sheet_columns import add_table, cell_values, columns_from_rows
 from .plan_sheet import formats_of
 
 # Beyond these a chart cannot be read, and the workbook grows slow.
@@ -62,7 +63,7 @@ def _run_columns(plan: Plan, runs_by_line: list[list[Run]]) -> list[Column]:
     columns = columns_from_rows(titles, rows)
     if _has_dates(plan):
         years = np.array([(run.start, run.end) for runs in runs_by_line for run in runs])
-        begins, ends = day_in(plan.items, years * CALENDAR_DAYS).T
+        begins, ends = day_in(plan.outlook.today, years * CALENDAR_DAYS).T
         columns += [Column("Set-up on", Kind.DATE, begins), Column("Ends on", Kind.DATE, ends)]
     return columns
 
@@ -93,7 +94,7 @@ def _introduction(plan: Plan) -> str:
 
 def _add_first_runs(page: Page, plan: Plan, line: LineWheel) -> None:
     """Adds a table of each item's first run against its stock, with the dates and quantities of the Orders sheet."""
-    items, figures = plan.items, plan.figures
+    outlook, figures = plan.outlook, plan.figures
     proof = "No wheel with these lots leaves less" if line.is_least_short else "It is not proved to leave the least"
     page.paragraph(page.take(gap=1), f"The sequence is chosen for today's stock. {proof} shortage.", style.LINE)
     titles = ["Order quantity (units)", "On hand less reserved (units)", "Stock lasts until", "Set-up on"]
@@ -101,10 +102,9 @@ def _add_first_runs(page: Page, plan: Plan, line: LineWheel) -> None:
     starts, units = line.wheel.starts, formats_of(plan)[Kind.UNITS]
     days = np.array([starts, line.outputs, starts + line.lengths]) * CALENDAR_DAYS
     days = np.vstack([figures["runs_out_in_days"][line.rows], days])
-    dates = cell_values(Column("", Kind.DATE, day_in(items, days)))
-    stock = (items.values["on_hand"] - items.values["reserved"])[line.rows]
-    stock = np.where(items.given["on_hand"][line.rows], stock, np.nan)
-    table = np.column_stack([figures["order_quantity"][line.rows], stock, *dates, units_short(items, line)])
+    dates = cell_values(Column("", Kind.DATE, day_in(outlook.today, days)))
+    stock = np.where(outlook.is_counted, outlook.stock, np.nan)[line.rows]
+    table = np.column_stack([figures["order_quantity"][line.rows], stock, *dates, units_short(outlook, line)])
     formats = [units, units, *[formats_of(plan)[Kind.DATE]] * len(dates), units]
     first_row = page.row
     for item in np.argsort(starts, kind="stable").tolist():

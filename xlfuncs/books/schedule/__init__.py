@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from ...lists.apply.item_list import Assumption
+from ...messages import Message
 from ...planning.plan_columns import Kind
 from ...planning.schedule.result import ListSchedule
+from ...planning.schedule.tables import period_titles
 from ...xlsx.long_tables import LongTable, Watch
 from ...xlsx.page import new_book
 from ...xlsx.save import save
@@ -12,7 +13,7 @@ from .. import common
 from ..sheet_columns import formats_for
 from .capacity import add_capacity
 from .cash import add_cash
-from .grids import add_item_grids, add_line_loads, period_titles
+from .grids import add_item_grids, add_line_loads
 from .items import add_items
 from .runs import add_runs
 from .summary import add_summary
@@ -30,13 +31,13 @@ _METHOD = (
 )
 
 
-def write_schedule(schedule: ListSchedule, source: list[Assumption], path: Path, watch: Watch) -> None:
+def write_schedule(schedule: ListSchedule, source: list[Message], path: Path, watch: Watch) -> None:
     """Writes the workbook to `path`. `source` says where the list came from, and `watch` shows the progress."""
     book, items = new_book("Production schedule"), schedule.items
     lots, costs = schedule.make[schedule.make > 0], schedule.cost[schedule.cost > 0]
     formats = formats_for(lots, costs, items.values["pack_size"])
     tables: list[LongTable] = []
-    if schedule.start_by is not None and schedule.runs[0].size:
+    if schedule.has_start_dates and lots.size:
         tables.append(add_runs(book, schedule, formats, watch))
     if schedule.planned.any():
         tables += add_item_grids(book, schedule, formats, watch)
@@ -46,7 +47,7 @@ def write_schedule(schedule: ListSchedule, source: list[Assumption], path: Path,
         add_capacity(book, schedule, period_titles(schedule))
     tables.append(add_items(book, schedule, formats))
     tables.append(common.add_problems(book, items))
-    common.add_assumptions(book, items, source, _METHOD)
+    common.add_assumptions(book, schedule.briefing, source, _METHOD)
     # The Summary is written last, since it lists the other sheets, and is shown first.
     add_summary(book, schedule, source, formats[Kind.MONEY])
     book.move_sheet("Summary", offset=1 - len(book.sheetnames))

@@ -5,10 +5,10 @@ from openpyxl import Workbook
 
 from ...cellvalues import Cell
 from ...planning.schedule.result import ListSchedule
+from ...planning.schedule.tables import period_titles
 from ...xlsx import charts, style
 from ...xlsx.charts import Axis, Bars
 from ...xlsx.page import Page
-from .grids import period_titles
 
 _CHART_ROWS = 17
 

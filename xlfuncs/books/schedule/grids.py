@@ -1,25 +1,16 @@
 """The schedule's sheets that have a column for each period: Make, Stock, Material, Arriving and Lines."""
 
-from collections import Counter
-
 import numpy as np
 from openpyxl import Workbook
 
 from ...model.fields import Numbers
 from ...planning.plan_columns import Kind
 from ...planning.schedule.result import ListSchedule
+from ...planning.schedule.tables import period_titles
+from ...planning.tables.table import Column
 from ...xlsx import style
 from ...xlsx.long_tables import LongTable, Watch
-from ..sheet_columns import Column, Formats, add_table
-
-
-def period_titles(schedule: ListSchedule) -> list[str]:
-    """A different title for each period, as a table's columns need. A second "Jan" becomes "Jan (2)"."""
-    seen, titles = Counter[str](), []
-    for label in schedule.periods.labels:
-        seen[label] += 1
-        titles.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
-    return titles
+from ..sheet_columns import Formats, add_table
 
 
 def add_item_grids(book: Workbook, schedule: ListSchedule, formats: Formats, watch: Watch) -> list[LongTable]:

@@ -6,9 +6,10 @@ from openpyxl import Workbook
 from ...model.fields import Numbers
 from ...planning.plan_columns import Kind
 from ...planning.schedule.result import ListSchedule
+from ...planning.tables.table import Column
 from ...xlsx import style
 from ...xlsx.long_tables import LongTable
-from ..sheet_columns import Column, Formats, add_table
+from ..sheet_columns import Formats, add_table
 
 
 def add_items(book: Workbook, schedule: ListSchedule, formats: Formats) -> LongTable:
@@ -32,8 +33,8 @@ def add_items(book: Workbook, schedule: ListSchedule, formats: Formats) -> LongT
         columns.append(Column("Safety stock (units)", Kind.UNITS, if_planned(safety)))
     if arriving is not None or items.given["reserved"].any():
         columns.append(Column("Free at the start (units)", Kind.UNITS, if_planned(free)))
-    if items.notes:
-        columns.append(Column("Note", Kind.TEXT, items.note_texts()))
+    if ((notes := schedule.briefing.own_note_texts) != "").any():
+        columns.append(Column("Note", Kind.TEXT, notes))
     table = add_table(book, "Items", columns, formats)
     table.page.highlight(f"A2:B{len(items) + 1}", '$B2<>"ok"', style.RED, style.PALE_RED)
     return table

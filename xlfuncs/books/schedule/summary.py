@@ -3,8 +3,8 @@
 import numpy as np
 from openpyxl import Workbook
 
-from ...lists.apply.item_list import Assumption
 from ...lists.phrasing import counted
+from ...messages import Message
 from ...planning.schedule import wording
 from ...planning.schedule.result import ListSchedule
 from ...xlsx import style
@@ -26,7 +26,7 @@ _QUESTIONS = {
 }
 
 
-def add_summary(book: Workbook, schedule: ListSchedule, source: list[Assumption], money_format: str) -> None:
+def add_summary(book: Workbook, schedule: ListSchedule, source: list[Message], money_format: str) -> None:
     """Adds the sheet. Call it last, since it lists the other sheets."""
     items = schedule.items
     largest = max(np.nansum(costs) for costs in (schedule.cost, *schedule.rules.values()))
@@ -39,19 +39,20 @@ def add_summary(book: Workbook, schedule: ListSchedule, source: list[Assumption]
     common.add_totals(page, _totals(schedule), money_format)
     if schedule.planned.any():
         _add_comparison_with_rules(page, schedule, money_format)
-    common.add_reading(page, items)
-    common.add_warnings(page, items)
+    common.add_what_to_check(page, schedule.briefing)
+    common.add_reading(page, schedule.briefing)
+    page.print_these_rows_on_one_page()
     add_contents(page, _QUESTIONS)
 
 
 def _totals(schedule: ListSchedule) -> list[Total]:
-    failed = len(schedule.items.problems)
+    failed = schedule.items.count_with_problems
     unpriced = int((schedule.planned & ~schedule.items.given["unit_cost"]).sum())
     if unpriced:
         cost_remark = f"Without the material of {counted(unpriced)} with no price."
     else:
         cost_remark = "With material. Cash has it by period."
-    runs_remark = "" if schedule.start_by is None else "Runs has the day to start each."
+    runs_remark = "Runs has the day to start each." if schedule.has_start_dates else ""
     return [
         Total("Items scheduled", int(schedule.planned.sum()), "See Make, Stock and Material."),
         common.failed_items("Items not scheduled", failed),

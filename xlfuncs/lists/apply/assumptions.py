@@ -1,15 +1,13 @@
 """The Assumptions sheet's record of the reading: each table's source, and the columns and rows that are not used."""
 
-from ...cellvalues import is_blank, quote, shorten
-from ..files.sheets import Row, text_of
+from ...cellvalues import is_blank, quote
+from ...messages import Message, assumption
 from ..phrasing import counted
 from ..propose.left_over import names_a_left_over_field
 from ..propose.proposal import JoinedTable, Skipped, TableProposal
-from .item_list import Assumption
 
 # The most rows that one topic may have for one table.
 _MOST_LISTED = 500
-_LONGEST_EXCERPT = 80
 
 
 def layout_of(proposal: TableProposal) -> str:
@@ -22,38 +20,38 @@ def layout_of(proposal: TableProposal) -> str:
     )
 
 
-def of_source(source: JoinedTable) -> list[Assumption]:
+def of_source(source: JoinedTable) -> list[Message]:
     """The Assumptions rows that say how a table was read: its format, layout and decimal mark, and its key columns."""
     table, proposal = source.table, source.proposal
     of_table = f" of {table.name}" if table.name else ""
     if table.sheet.separator:
-        rows = [Assumption("Source", f"format{of_table}", table.sheet.description)]
+        rows = [assumption("Source", f"format{of_table}", table.sheet.description)]
     else:
-        rows = [Assumption("Source", "sheet", table.sheet.name)]
-    rows.append(Assumption("Source", f"layout{of_table}", layout_of(proposal)))
+        rows = [assumption("Source", "sheet", table.sheet.name)]
+    rows.append(assumption("Source", f"layout{of_table}", layout_of(proposal)))
     if proposal.decimal_reason:
-        rows.append(Assumption("Source", f"decimal mark{of_table}", proposal.decimal_reason))
+        rows.append(assumption("Source", f"decimal mark{of_table}", proposal.decimal_reason))
     for role, position in (
         ("item", source.names_at),
         ("description", proposal.description_at),
         ("unit", proposal.unit_at),
     ):
         if position is not None:
-            rows.append(Assumption("Column", role, table.header_label(position)))
+            rows.append(assumption("Column", role, table.header_label(position)))
     if proposal.is_history:
         rows.append(
-            Assumption("Column", "demand_rate", f"{table.header_label(proposal.quantities_at[0])}; summed by item")
+            assumption("Column", "demand_rate", f"{table.header_label(proposal.quantities_at[0])}; summed by item")
         )
     return rows
 
 
-def of_what_is_left_out(source: JoinedTable, used_positions: set[int]) -> list[Assumption]:
+def of_what_is_left_out(source: JoinedTable, used_positions: set[int]) -> list[Message]:
     """The Assumptions rows for a table's unused columns, uncounted rows and unmatched codes."""
     uncounted = [
-        Assumption("Not counted", counted(left_out.count_of_rows, "row"), left_out.cause)
+        assumption("Not counted", counted(left_out.count_of_rows, "row"), left_out.cause)
         for left_out in source.proposal.rows.left_out
     ]
-    unmatched = [Assumption("Not in the list", code, source.table.name) for code in source.unmatched_codes]
+    unmatched = [assumption("Not in the list", code, source.table.name) for code in source.unmatched_codes]
     return [
         *_cut_short(_ignored_columns(source, used_positions)),
         *uncounted,
@@ -62,14 +60,14 @@ def of_what_is_left_out(source: JoinedTable, used_positions: set[int]) -> list[A
     ]
 
 
-def _cut_short(rows: list[Assumption]) -> list[Assumption]:
+def _cut_short(rows: list[Message]) -> list[Message]:
     """The first _MOST_LISTED rows, and then one that says how many more there are."""
     if len(rows) <= _MOST_LISTED:
         return rows
-    return [*rows[:_MOST_LISTED], Assumption(rows[0].topic, "and so on", f"{len(rows) - _MOST_LISTED:,} more")]
+    return [*rows[:_MOST_LISTED], assumption(rows[0].kind, "and so on", f"{len(rows) - _MOST_LISTED:,} more")]
 
 
-def _ignored_columns(source: JoinedTable, used_positions: set[int]) -> list[Assumption]:
+def _ignored_columns(source: JoinedTable, used_positions: set[int]) -> list[Message]:
     """A row for each column that is not used. An empty one is left out if its header is blank or names a field."""
     table, proposal = source.table, source.proposal
     known = {column.position for column in proposal.columns}
@@ -85,7 +83,7 @@ def _ignored_columns(source: JoinedTable, used_positions: set[int]) -> list[Assu
     for beyond in table.records.overflow.values():
         ignored |= {index: "no header" for index, cell in enumerate(beyond, len(table.headers)) if not is_blank(cell)}
     return [
-        Assumption(
+        assumption(
             "Ignored",
             table.added.get(index) or table.qualified(table.address(table.header_record, index)),
             ignored[index],
@@ -94,17 +92,8 @@ def _ignored_columns(source: JoinedTable, used_positions: set[int]) -> list[Assu
     ]
 
 
-def _not_items(source: JoinedTable) -> list[Assumption]:
-    """A row for each of the sheet's rows that is no item, such as a title or a total."""
+def _not_items(source: JoinedTable) -> list[Message]:
+    """A row for each of the sheet's rows that is no item, such as a title. Its text may name a person."""
     table = source.table
     left_out = [*(Skipped(record, "before the headers") for record in table.above), *source.proposal.skipped]
-    return [
-        Assumption("Not an item", table.qualified(table.place(record)), f"{kind}: {_excerpt(record)}")
-        for record, kind in left_out
-    ]
-
-
-def _excerpt(record: Row) -> str:
-    return shorten(
-        " | ".join(" ".join(text_of(cell).split()) for cell in record.cells if not is_blank(cell)), _LONGEST_EXCERPT
-    )
+    return [assumption("Not an item", table.qualified(table.place(record)), kind) for record, kind in left_out]

@@ -1,20 +1,25 @@
 """The way into `apply/`: `convert` turns the cells that a Proposal describes into an ItemList."""
 
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model.fields import Numbers
+from ...arrays import Texts, indexes, read_only
 from ..files.sheets import text_of
+from ..phrasing import counted
 from ..propose.proposal import JoinedTable, Proposal
 from ..questions import Question
 from . import assumptions
 from .currency import currencies
+from .demand import DemandByPeriod
+from .draft import Draft
 from .field_values import FieldReader, FieldValues
-from .forecast import forecast_of, history_of
 from .inputs import Inputs
-from .item_list import Assumption, ItemList, indexes
+from .item_list import Averages, ItemList
 from .open_time import read_open_time
+from .past_and_future import forecast_of, history_of
+from .places import Trouble, by_item, problem_in_row
 from .record_groups import items_of
 
 
@@ -27,58 +32,90 @@ class Converted(NamedTuple):
     reader: FieldReader
     # For a field that nothing gives, or whose unit is not known.
     questions: list[Question]
+    # Demand in every period that the list gives.
+    periods: DemandByPeriod | None
+    # In words, each value that was taken from a cell outside the table.
+    taken_from_outside: list[str]
 
 
 def convert(proposal: Proposal) -> Converted:
     """The items of a proposal whose tables are joined."""
-    items = ItemList(proposal.names, proposal.sources, proposal.options, today=proposal.today)
-    items.spare_tables = proposal.spare_tables
-    for source in items.sources:
-        items.assumptions += assumptions.of_source(source)
-    inputs = Inputs(items, FieldReader(proposal.options, proposal.tables[0].decimal_mark), proposal)
+    draft = Draft(proposal.names, proposal.sources, proposal.options)
+    for source in draft.sources:
+        draft.messages += assumptions.of_source(source)
+    inputs = Inputs(draft, FieldReader(proposal.options, proposal.tables[0].decimal_mark), proposal)
     inputs.read_all()
-    if items.by_period and proposal.calendar:
-        items.history = history_of(items.by_period, proposal.past_and_future)
-        items.forecast = forecast_of(items.by_period, proposal.past_and_future, proposal.calendar, proposal.today)
-    items.currency = next(iter(currencies(inputs.used, inputs.reader)), None)
-    items.descriptions = _texts(items, [(each, each.proposal.description_at) for each in items.sources])
-    items.units = _texts(items, [(each, each.proposal.unit_at) for each in items.sources])
-    for source in items.sources:
-        _refuse_nameless_rows(items, source)
-        _refuse_shifted_rows(items, source)
+    for source in draft.sources:
+        _refuse_nameless_rows(draft, source)
+        _refuse_shifted_rows(draft, source)
         used = {each.origin.position for each in inputs.used if each.origin and each.origin.source is source}
-        used |= {each.position for each in items.origins.values() if each.source is source}
-        items.assumptions += assumptions.of_what_is_left_out(source, used)
-    items.assumptions += [Assumption("Sheet not read", name, "") for name in proposal.unread_sheets]
-    questions = [*inputs.questions, *read_open_time(items, proposal.open_time)]
-    return Converted(items, inputs.used, inputs.reader, questions)
+        used |= {each.position for each in draft.origins.values() if each.source is source}
+        draft.messages += assumptions.of_what_is_left_out(source, used)
+    for name in proposal.unread_sheets:
+        draft.assume("Sheet not read", name, "")
+    questions = [*inputs.questions, *read_open_time(draft, proposal.open_time)]
+    items = _frozen(draft, proposal, currency=next(iter(currencies(inputs.used, inputs.reader)), None))
+    return Converted(items, inputs.used, inputs.reader, questions, draft.periods, draft.taken_from_outside)
 
 
-def _texts(items: ItemList, columns: list[tuple[JoinedTable, int | None]]) -> Numbers:
+def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
+    periods = draft.periods
+    return ItemList(
+        names=draft.names,
+        sources=draft.sources,
+        options=draft.options,
+        values=MappingProxyType({name: read_only(values) for name, values in draft.values.items()}),
+        given=MappingProxyType({name: read_only(given) for name, given in draft.given.items()}),
+        origins=MappingProxyType(draft.origins),
+        breaks=(read_only(draft.breaks[0]), read_only(draft.breaks[1])),
+        labels=MappingProxyType(draft.labels),
+        today=proposal.today,
+        history=history_of(periods, proposal) if periods else None,
+        forecast=forecast_of(periods, proposal) if periods else None,
+        averages=_averages(periods) if periods else None,
+        open_orders=draft.open_orders,
+        open_time=draft.open_time,
+        descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources]),
+        units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources]),
+        currency=currency,
+        spare_tables=proposal.spare_tables,
+        problems=by_item(problem for of_one_item in draft.problems.values() for problem in of_one_item),
+        messages=tuple(draft.messages),
+    )
+
+
+def _averages(periods: DemandByPeriod) -> Averages:
+    yearly, deviation = (np.where(periods.listed, figure, np.nan) for figure in (periods.yearly, periods.deviation))
+    return Averages(yearly, deviation, counted(len(periods.labels), periods.unit))
+
+
+def _texts(draft: Draft, columns: list[tuple[JoinedTable, int | None]]) -> Texts:
     """For each item, the text in its first row of the first of these columns that has one."""
-    texts = np.full(len(items), "", dtype=object)
+    texts = np.full(len(draft), "", dtype=object)
     for source, position in reversed(columns):
         if position is not None:
             from_column = source.for_items(
                 source.proposal.cells(position).take(source.first_record_of_group).each(text_of, object), ""
             )
             texts = np.where(from_column == "", texts, from_column)
-    return texts
+    return read_only(texts)
 
 
-def _refuse_nameless_rows(items: ItemList, source: JoinedTable) -> None:
+def _refuse_nameless_rows(draft: Draft, source: JoinedTable) -> None:
     if source.proposal.is_history and source.names_at is not None:
         nameless = source.proposal.cells(source.names_at).blank
         for index in indexes(source.for_items(nameless[source.first_record_of_group], False)):
-            items.problems.pop(index, None)
-            items.add_problem(index, "", "The row has no item code.", "Fill the code in on every row.")
+            draft.problems[index] = [
+                draft.problem(index, "", "The row has no item code.", "Fill the code in on every row.")
+            ]
 
 
-def _refuse_shifted_rows(items: ItemList, source: JoinedTable) -> None:
+def _refuse_shifted_rows(draft: Draft, source: JoinedTable) -> None:
     """Gives each row whose cells are out of line that one problem, since its others follow from the shift."""
     shifted = source.proposal.shifted if source.proposal.decides_lots else {}
     for record, item_indexes in items_of(source, list(shifted)).items():
         fault, row = shifted[record], source.table.records[record]
         for index in item_indexes:
-            items.problems[index] = []
-            items.add_problem_at(index, source, row, None, f"The row {fault.cause}.", fault.fix, fault.shown)
+            draft.problems[index] = [
+                problem_in_row(index, Trouble.UNUSABLE, source, row, f"The row {fault.cause}.", fault.fix)
+            ]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.fields import Mask, Numbers
+from ...arrays import Bools, Floats, Indexes
 from ...model.figures import CALENDAR_DAYS
 from ...model.life.silence import MonthlySales, chance_of_none
 
@@ -22,15 +22,15 @@ _MONTHS = 12
 class Sales(NamedTuple):
     """By item: its first and last period with a sale, and how many periods have one."""
 
-    first: Numbers
-    last: Numbers
-    periods: Numbers
+    first: Indexes
+    last: Indexes
+    periods: Indexes
 
 
-def summed_entries(items: Numbers, periods: Numbers, amounts: Numbers, count: int) -> tuple[Numbers, Numbers, Numbers]:
+def summed_entries(items: Indexes, periods: Indexes, amounts: Floats, count: int) -> tuple[Indexes, Indexes, Floats]:
     """The same three arrays with one entry for each item and period, in that order. There are `count` periods."""
     keys, slots = np.unique(items * count + periods, return_inverse=True)
-    return keys // count, keys % count, np.bincount(slots, amounts, len(keys))
+    return keys // count, keys % count, np.bincount(slots, amounts, len(keys)).astype(float)
 
 
 @dataclass(frozen=True)
@@ -45,29 +45,35 @@ class DemandByPeriod:
     unit: str
     per_year: float
     # One entry for each item and period, in that order.
-    items: Numbers
-    periods: Numbers
-    amounts: Numbers
+    items: Indexes
+    periods: Indexes
+    amounts: Floats
     # The items that have a row of periods, be it blank.
-    listed: Mask
+    listed: Bools
     # The period from which each item is counted: 0, unless it was launched later.
-    starts: Numbers
+    starts: Indexes
+    # The period from which each item's demand is unknown: none, unless a forecast leaves the item out.
+    ends: Indexes
     # The ordinal of each period's first day, and then of the day after the last. Empty if they have no year.
     edges: Sequence[int] = ()
 
     @property
-    def yearly(self) -> Numbers:
-        """Each item's demand a year, averaged over the periods from its start on."""
-        return self._sums(self.amounts) * self.per_year / (len(self.labels) - self.starts)
+    def yearly(self) -> Floats:
+        """Each item's demand a year, averaged over the periods from its start to its end."""
+        is_known = self.periods < self.ends[self.items]
+        return self._sums(self.amounts * is_known) * self.per_year / self._counts
 
     @property
-    def deviation(self) -> Numbers:
+    def deviation(self) -> Floats:
         """The sample standard deviation of a period's demand, scaled to a year's. NaN from a single period."""
-        count = len(self.labels) - self.starts
-        mean = self._sums(self.amounts) / count
-        counts = self.periods >= self.starts[self.items]
+        count, mean = self._counts, self.yearly / self.per_year
+        counts = (self.periods >= self.starts[self.items]) & (self.periods < self.ends[self.items])
         squares = self._sums((self.amounts - mean[self.items]) ** 2 * counts) + (count - self._sums(counts)) * mean**2
         return np.sqrt(squares / np.where(count > 1, count - 1, np.nan) * self.per_year)
+
+    @property
+    def _counts(self) -> Indexes:
+        return np.maximum(self.ends - self.starts, 1)
 
     @cached_property
     def sales(self) -> Sales:
@@ -87,7 +93,7 @@ class DemandByPeriod:
         return MonthlySales(sold & self.listed[:, None], min(max(round(self.per_year), 1), _MONTHS))
 
     @property
-    def month_of_each(self) -> Numbers:
+    def month_of_each(self) -> Indexes:
         """For each period its month, from 0. Months are counted back from the end, so that the last one is whole."""
         periods = np.arange(len(self.labels))
         if self.per_year <= _MONTHS:
@@ -104,10 +110,10 @@ class DemandByPeriod:
         return self.labels[int(np.searchsorted(self.month_of_each, month, side="right")) - 1]
 
     @property
-    def began_late(self) -> Mask:
+    def began_late(self) -> Bools:
         """The items whose first sale follows more zeros than chance would give."""
         wait, count = self.sales.first, self.sales.periods
-        active = len(self.labels) - wait
+        active = self.ends - wait
         # One sale or two can fall anywhere.
         is_regular = (count > 2) | ((count == 2) & (active == 2))
         return is_regular & (chance_of_none(active, count, wait) < _CHANCE)
@@ -119,7 +125,7 @@ class DemandByPeriod:
         """
         is_new = self.began_late & (self.sales.first > self.per_year)
         # A few days' sales, scaled up to a year, would mostly be the first orders that fill the shelves.
-        latest = len(self.labels) - math.ceil(self.per_year * _SHORTEST_SPAN_YEARS)
+        latest = self.ends - math.ceil(self.per_year * _SHORTEST_SPAN_YEARS)
         return replace(self, starts=np.where(is_new, np.minimum(self.sales.first, latest), 0))
 
     def part(self, start: int, stop: int) -> "DemandByPeriod":
@@ -134,6 +140,7 @@ class DemandByPeriod:
             periods=self.periods[kept] - start,
             amounts=self.amounts[kept],
             starts=np.clip(self.starts - start, 0, stop - start - 1),
+            ends=np.clip(self.ends - start, 0, stop - start),
             edges=self.edges[start : stop + 1],
         )
 
@@ -143,13 +150,15 @@ class DemandByPeriod:
         kept = self.periods < count * length
         entries = summed_entries(self.items[kept], self.periods[kept] // length, self.amounts[kept], count)
         labels, starts = self.labels[: count * length : length], np.minimum(self.starts // length, count - 1)
-        return DemandByPeriod(labels, "period", self.per_year / length, *entries, self.listed, starts)
+        return DemandByPeriod(
+            labels, "period", self.per_year / length, *entries, self.listed, starts, self.ends // length
+        )
 
-    def table(self) -> Numbers:
+    def table(self) -> Floats:
         """The demand as a full array, with a row for each item and a column for each period."""
         table = np.zeros((len(self.listed), len(self.labels)))
         table[self.items, self.periods] = self.amounts
         return table
 
-    def _sums(self, weights: Numbers) -> Numbers:
-        return np.bincount(self.items, weights, len(self.listed))
+    def _sums(self, weights: Floats | Bools) -> Floats:
+        return np.bincount(self.items, weights, len(self.listed)).astype(float)

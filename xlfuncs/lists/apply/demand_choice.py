@@ -2,49 +2,56 @@
 
 import numpy as np
 
+from ...messages import routine
 from ..propose.proposal import CHOSEN, Proposal
 from ..questions import Question
 from .blanks import refuse_blanks
 from .demand import DemandByPeriod
+from .draft import Draft
 from .field_values import FieldReader, FieldValues
-from .item_list import ItemList
 from .missing import missing_periods
+from .past_and_future import with_known_ends
 from .periods import read_periods
 
 
 def take_periods(
-    items: ItemList, reader: FieldReader, proposal: Proposal, columns: list[FieldValues]
+    draft: Draft, reader: FieldReader, proposal: Proposal, columns: list[FieldValues]
 ) -> list[FieldValues]:
     """Reads the demand by period, and returns the columns of yearly demand that are still to be used.
 
     Periods give the demand where no column does, or where that column is only their total or their mean.
     """
-    items.by_period = demand = read_periods(items, reader, proposal)
+    demand = read_periods(draft, reader, proposal)
     if demand is None:
         # If the periods cannot be read there is a question already, and none is needed about a missing column.
-        items.given["demand_rate"] |= proposal.periods_give_demand
+        draft.given["demand_rate"] |= proposal.periods_give_demand
         return columns
     if columns and columns[0].origin and _only_sums_up(columns[0], demand):
-        items.warnings.append(
-            f"{columns[0].origin.header_label} only sums up the periods, so the yearly demand is taken from them."
-        )
+        text = f"{columns[0].origin.header_label} only sums up the periods, so the yearly demand is taken from them."
+        draft.say(routine("total_of_periods", text))
     elif not proposal.periods_give_demand:
+        draft.periods = with_known_ends(demand, proposal)
         return columns
-    if proposal.calendar and proposal.calendar.has_known_order:
-        items.by_period = demand = demand.from_launches()
-    items.values["demand_rate"][demand.listed] = demand.yearly[demand.listed]
-    items.given["demand_rate"] = demand.listed.copy()
+    _take_yearly_demand(draft, demand, proposal)
     reader.periods["demand_rate"] = demand.unit
     return []
 
 
-def take_periods_alone(items: ItemList, reader: FieldReader, proposal: Proposal) -> list[Question]:
-    """Reads the demand by period into `items` for a schedule. Returns a question if the list has none."""
-    items.by_period = demand = read_periods(items, reader, proposal)
-    if demand:
-        items.values["demand_rate"], items.given["demand_rate"] = demand.yearly, demand.listed
-        refuse_blanks(items, "demand_rate", ~demand.listed, [])
+def take_periods_alone(draft: Draft, reader: FieldReader, proposal: Proposal) -> list[Question]:
+    """Reads the demand by period into the draft for a schedule. Returns a question if the list has none."""
+    if demand := read_periods(draft, reader, proposal):
+        _take_yearly_demand(draft, demand, proposal)
+        refuse_blanks(draft, "demand_rate", ~demand.listed, [])
     return [] if proposal.periods_give_demand else [missing_periods()]
+
+
+def _take_yearly_demand(draft: Draft, demand: DemandByPeriod, proposal: Proposal) -> None:
+    demand = with_known_ends(demand, proposal)
+    if proposal.calendar and proposal.calendar.has_known_order:
+        demand = demand.from_launches()
+    draft.periods = demand
+    draft.values["demand_rate"][demand.listed] = demand.yearly[demand.listed]
+    draft.given["demand_rate"] = demand.listed.copy()
 
 
 def _only_sums_up(column: FieldValues, demand: DemandByPeriod) -> bool:

@@ -18,7 +18,7 @@ from ..values.parsing import parse
 from ..values.records import Cells, varies_within
 from ..values.units import Conversion, conversion, split_period, stated_period, working_times_a_year
 from . import record_groups
-from .item_list import Origin
+from .places import Origin
 from .record_groups import items_of
 
 
@@ -65,7 +65,7 @@ class FieldReader:
 
     @property
     def _how_to_give_mark(self) -> str:
-        return self.options.how_to_give("decimal", "point (or comma)")
+        return f"{self.options.how_to_give('decimal', 'point')} (or comma)"
 
     def column(self, source: JoinedTable, column: Column) -> FieldValues:
         """A column's value for each item, with the faults and notes of its cells.

@@ -7,6 +7,7 @@ from ..headers.meaning import forced_meaning
 from ..headers.vocabulary import MEASURED_UNITS
 from ..headers.words import word_set, words_of
 from .item_list import ItemList
+from .places import Places
 
 _MEASURED = word_set(MEASURED_UNITS)
 _QUANTITIES = ("on_hand", "on_order", "reserved", "min_lot", "max_lot", "pack_size", "current_lot")
@@ -29,10 +30,10 @@ def measured_by_fractions(items: ItemList) -> Mask:
     has_fraction = np.zeros(len(items), bool)
     for name in _QUANTITIES:
         has_fraction |= items.given[name] & _has_fraction(items.values[name])
-    if items.by_period:
-        has_fraction[items.by_period.items[_has_fraction(items.by_period.amounts)]] = True
+    for periods in filter(None, (items.history, items.forecast)):
+        has_fraction[periods.items[_has_fraction(periods.amounts)]] = True
     # A yearly demand that is scaled up from periods has a fraction of our own making.
-    if "demand_rate" in items.origins or not items.by_period:
+    if "demand_rate" in items.origins or items.averages is None:
         has_fraction |= _has_fraction(items.values["demand_rate"])
     return has_fraction & (_units(items) == "")
 
@@ -42,7 +43,7 @@ def _has_fraction(values: Numbers) -> Mask:
         return np.abs(values - np.round(values)) > 1e-6
 
 
-def is_in_another_unit(items: ItemList, measure: str | None) -> bool:
+def is_in_another_unit(items: Places, measure: str | None) -> bool:
     """Whether a quantity that is headed with this measure, such as "pallet", is not in the demand's unit."""
     demands = measure_of_demand(items)
     if measure in (None, "piece", demands):
@@ -54,7 +55,7 @@ def _units(items: ItemList) -> Numbers:
     return np.where(items.units == "", measure_of_demand(items), items.units)
 
 
-def measure_of_demand(items: ItemList) -> str:
+def measure_of_demand(items: Places) -> str:
     """The unit in the demand's header, such as "kg", or ""."""
     origin = items.origins.get("demand_rate")
     headers = [

@@ -3,43 +3,45 @@
 import re
 
 from ...cellvalues import quote
+from ...remedies import Remedy
 from ..headers.fields import ListField
 from ..headers.meaning import is_result
 from ..headers.row_kinds import names_a_quantity
 from ..propose.roles import is_after_results
-from ..questions import Answer, Question
-from .item_list import ItemList, Origin
+from ..questions import Question
+from .draft import Draft
+from .places import Origin
 
 _MOST_LISTED = 20
 
 
-def missing(declared: ListField, items: ItemList) -> Question:
+def missing(declared: ListField, draft: Draft) -> Question:
     """The question for a required field that nothing gives. It lists the unused headers, as one may be it."""
-    name, options, spare = declared.name, items.options, _spare_columns(items)
+    name, options, spare = declared.name, draft.options, _spare_columns(draft)
     choose, fill = options.how_to_choose(name), options.how_to_fill(name)
     if name != "demand_rate":
         share = f" or {options.how_to_fill('holding_rate')}" if name == "holding_cost" else ""
         text = (
             f"No column gives {name}. Add one, name yours with {choose}, or give one value for all with {fill}{share}."
         )
-        return Question(text + _listed(spare), Answer("set", name, "VALUE"))
+        return Question(text + _listed(spare), Remedy("set", name, "VALUE"))
     years = [column for column in spare if re.fullmatch(r"(?i)(fy ?)?(19|20)\d\d", column.header)]
     example = "HEADER"
     if years:
         latest = max(years, key=lambda column: column.header)
         example = latest.source.table.way_to_name(latest.position)
     return Question(
-        f"No column gives demand_rate.{_why_not(items)} Name yours with {options.how_to_choose(name, example)}, with "
+        f"No column gives demand_rate.{_why_not(draft)} Name yours with {options.how_to_choose(name, example)}, with "
         f"{options.how_to_time(name)} if it is not yearly; or join a file that holds it.{_listed(spare)}",
-        Answer("column", name, "HEADER"),
+        Remedy("column", name, "HEADER"),
     )
 
 
-def _why_not(items: ItemList) -> str:
+def _why_not(draft: Draft) -> str:
     """A sentence for each column that is headed as demand and was set aside, with the reason."""
     return "".join(
         f" {source.table.header_label(position)} is not used: {reason}."
-        for source in items.sources
+        for source in draft.sources
         for position, reason in source.proposal.set_aside.items()
         if names_a_quantity(source.table.plain_headers[position])
     )
@@ -53,22 +55,22 @@ def missing_periods() -> Question:
     )
 
 
-def missing_price(items: ItemList) -> Question:
+def missing_price(draft: Draft) -> Question:
     """The question for a list whose lots depend on a price that nothing gives."""
-    options = items.options
+    options = draft.options
     return Question(
         "No column gives unit_cost, which changes the lot under a holding rate, a discount rate or a sudden ending. "
         f"Add one, name yours with {options.how_to_choose('unit_cost')}, or give {options.how_to_fill('unit_cost')}."
-        f"{_listed(_spare_columns(items))}",
-        Answer("set", "unit_cost", "VALUE"),
+        f"{_listed(_spare_columns(draft))}",
+        Remedy("set", "unit_cost", "VALUE"),
     )
 
 
-def _spare_columns(items: ItemList) -> list[Origin]:
+def _spare_columns(draft: Draft) -> list[Origin]:
     """Columns of figures that nothing uses. Those that the sheet has worked out are no inputs."""
     return [
         Origin(source, position)
-        for source in items.sources
+        for source in draft.sources
         for position in source.proposal.unknown_positions
         if (header := source.table.headers[position])
         and not is_result(header)

@@ -6,18 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ...cellvalues import Cell, is_blank, quote
+from ...messages import routine, warning
 from ...model.fields import Mask, Numbers
 from ...options import Options
+from ...remedies import Remedy
 from ..files.sheets import Percent, Row, text_of
 from ..headers import open_time as words
 from ..headers.periods import date_header, period_cell
 from ..phrasing import listed
 from ..propose.open_time import OpenTimeTable
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.parsing import decimal_votes, parse
 from ..values.timeline import Timeline, likeliest, timelines
 from ..values.units import times_a_year
-from .item_list import ItemList, OpenTime
+from .draft import Draft
+from .item_list import OpenTime
 
 # A number and then a word, as in "80 h".
 _WITH_A_WORD = re.compile(r"(.*\d)\s*([^\W\d]+)\.?")
@@ -46,20 +49,21 @@ class _Figures(NamedTuple):
     reason: str
 
 
-def read_open_time(items: ItemList, tables: list[OpenTimeTable]) -> list[Question]:
-    """Sets `items.open_time`, and returns a question for each table that cannot be read.
+def read_open_time(draft: Draft, tables: list[OpenTimeTable]) -> list[Question]:
+    """Sets `draft.open_time`, and returns a question for each table that cannot be read.
 
-    Only a schedule uses open time, so any other plan gets a warning and no question.
+    Only a schedule uses open time, so any other plan says so and asks nothing.
     """
     questions = []
     for table in tables:
-        if not items.options.for_schedule:
-            items.warnings.append(f"{table.name} holds the lines' open time by period, which only a schedule uses.")
-        elif items.options.open_time == "none":
-            items.assume("Sheet not read", table.name, "")
-        elif entries := _entries(items, table):
+        if not draft.options.for_schedule:
+            text = f"{table.name} holds the lines' open time by period, which only a schedule uses."
+            draft.say(routine("open_time_not_used", text))
+        elif draft.options.open_time == "none":
+            draft.assume("Sheet not read", table.name, "")
+        elif entries := _entries(draft, table):
             try:
-                items.open_time.append(_open_time(items, table, entries))
+                draft.open_time.append(_open_time(draft, table, entries))
             except Question as question:
                 questions.append(question)
     return questions
@@ -86,14 +90,15 @@ def _plain(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _entries(items: ItemList, table: OpenTimeTable) -> list[_Entry]:
+def _entries(draft: Draft, table: OpenTimeTable) -> list[_Entry]:
     """The filled cells for the lines that the list's items are made on. Adds a warning about any other line."""
-    lines = items.labels.get("line", [])
+    lines = draft.labels.get("line", [])
     numbers = {_plain(name): number for number, name in enumerate(lines)}
     rows = [(text_of(row.at(table.lines_at)), row) for row in table.rows]
     if unknown := list(dict.fromkeys(name for name, _ in rows if _plain(name) not in numbers)):
         known = f"The list has {listed(lines)}." if lines else "The list needs a line and a production rate."
-        items.warnings.append(f"No item is made on {listed(unknown, 'or')}, so that open time is not used. {known}")
+        text = f"No item is made on {listed(unknown, 'or')}, so that open time is not used. {known}"
+        draft.say(warning("unknown_line", text))
     return [
         _Entry(numbers[_plain(name)], row, position)
         for name, row in rows
@@ -102,19 +107,19 @@ def _entries(items: ItemList, table: OpenTimeTable) -> list[_Entry]:
     ]
 
 
-def _open_time(items: ItemList, table: OpenTimeTable, entries: list[_Entry]) -> OpenTime:
-    """The table as an OpenTime. Adds a row to the items' assumptions that says how it was read."""
-    timeline, periods = _periods(table, entries, items.options)
-    figures, in_hours, reason = _figures(table, entries, items.options)
+def _open_time(draft: Draft, table: OpenTimeTable, entries: list[_Entry]) -> OpenTime:
+    """The table as an OpenTime. Adds a row to the assumptions that says how it was read."""
+    timeline, periods = _periods(table, entries, draft.options)
+    figures, in_hours, reason = _figures(table, entries, draft.options)
     if in_hours.any():
         _require_hours_of_a_period(table, timeline)
-        _require_hours_that_exist(table, entries, np.where(in_hours, figures, 0), timeline, items.options)
-        figures = np.where(in_hours, figures / times_a_year("hour", table.name, items.options), figures)
-    years, shares = np.full((2, len(items.labels["line"]), len(timeline.labels)), np.nan)
+        _require_hours_that_exist(table, entries, np.where(in_hours, figures, 0), timeline, draft.options)
+        figures = np.where(in_hours, figures / times_a_year("hour", table.name, draft.options), figures)
+    years, shares = np.full((2, len(draft.labels["line"]), len(timeline.labels)), np.nan)
     for entry, period, figure, is_hours in zip(entries, periods, figures, in_hours, strict=True):
         if not np.isnan([years[entry.line, period], shares[entry.line, period]]).all():
             raise Question(
-                f"{table.place(entry.row, entry.position)} gives line {quote(items.labels['line'][entry.line])} a "
+                f"{table.place(entry.row, entry.position)} gives line {quote(draft.labels['line'][entry.line])} a "
                 f"second open time for {timeline.labels[period]}. Keep one."
             )
         if is_hours:
@@ -122,7 +127,7 @@ def _open_time(items: ItemList, table: OpenTimeTable, entries: list[_Entry]) -> 
         else:
             shares[entry.line, period] = figure
     described = f"{timeline.describe()}, in {'hours' if in_hours.any() else 'per cent'} ({reason})"
-    items.assume("Open time", table.name, described)
+    draft.assume("Open time", table.name, described)
     return OpenTime(table.name, described, timeline, years, shares)
 
 
@@ -144,7 +149,7 @@ def _periods(table: OpenTimeTable, entries: list[_Entry], options: Options) -> t
         raise Question(
             f"The dates of {table.name} could have the day or the month first. Say which, with "
             f"{options.how_to_give('dates', 'ORDER')}.",
-            Answer("dates", "", "ORDER"),
+            Remedy("dates", "", "ORDER"),
         )
     if table.dates_at is not None:
         return timeline, timeline.positions
@@ -221,7 +226,7 @@ def _which_unit(doubt: str, options: Options) -> Question:
     return Question(
         f"{doubt} If it is their open time, give {options.how_to_give('open_time', 'hours')} (or percent). To leave "
         "it out, give none.",
-        Answer("open_time", "", "CHOICE"),
+        Remedy("open_time", "", "CHOICE"),
     )
 
 

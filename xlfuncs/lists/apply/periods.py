@@ -4,16 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import indexes
 from ...cellvalues import quote
+from ...messages import BAD_DATE, note, warning
 from ...model.fields import Mask, Numbers
 from ..files.sheets import text_of
 from ..headers.meaning import Meaning
-from ..phrasing import counted
 from ..propose.proposal import UNREADABLE, JoinedTable, Proposal, TableProposal
 from ..propose.today import handover_in
 from .demand import DemandByPeriod, summed_entries
+from .draft import Draft
 from .field_values import FieldReader
-from .item_list import ItemList, Origin, indexes
+from .places import Origin
 from .record_groups import in_one_unit, items_of, pairs_of
 
 # An item's demand is not trusted if bad dates cost it more than this share of its rows, and more than one row.
@@ -29,8 +31,8 @@ class _Fault(NamedTuple):
     fix: str
 
 
-def read_periods(items: ItemList, reader: FieldReader, proposal: Proposal) -> DemandByPeriod | None:
-    """The demand by period, or None if the list has no calendar. Faulty cells are recorded on `items`.
+def read_periods(draft: Draft, reader: FieldReader, proposal: Proposal) -> DemandByPeriod | None:
+    """The demand by period, or None if the list has no calendar. Faulty cells are recorded on the draft.
 
     A fault is a problem if the periods give the demand. If another column does, it is a note, and only that item's
     periods go unused.
@@ -38,25 +40,25 @@ def read_periods(items: ItemList, reader: FieldReader, proposal: Proposal) -> De
     calendar = proposal.calendar
     if calendar is None:
         return None
-    count, entries, listed = len(calendar.timeline.labels), [], np.zeros(len(items), bool)
+    count, entries, listed = len(calendar.timeline.labels), [], np.zeros(len(draft), bool)
     handover = handover_in(proposal.tables)
-    for source in items.sources:
+    for source in draft.sources:
         if source.proposal.period_of is None:
             continue
         amounts, faults = _amounts(source, reader)
-        faults |= _bad_dates(items, source, amounts)
-        is_spoiled = _report(items, source, faults, as_problems=proposal.periods_give_demand)
+        faults |= _bad_dates(draft, source, amounts)
+        is_spoiled = _report(draft, source, faults, as_problems=proposal.periods_give_demand)
         listed |= (source.group_of_item >= 0) & (proposal.periods_give_demand | ~is_spoiled)
         item, record = pairs_of(source)
         periods = np.broadcast_to(source.proposal.period_of, amounts.shape)[record]
         is_dated = periods >= 0
         owners = np.broadcast_to(item[:, None], periods.shape)
         if handover and source.proposal is handover.history:
-            is_dated &= (periods != handover.period) | ~_has_a_row_in(handover.forecast, items)[owners]
+            is_dated &= (periods != handover.period) | ~_has_a_row_in(handover.forecast, draft)[owners]
         entries.append((owners[is_dated], periods[is_dated], amounts[record][is_dated]))
     owners, periods, amounts = (np.concatenate(each) for each in zip(*entries, strict=True))
     owners, periods, amounts = summed_entries(owners, periods, amounts, count)
-    items.assume(
+    draft.assume(
         "Demand by period",
         calendar.header_label,
         f"{calendar.timeline.describe(calendar.unit)}; {calendar.per_year:g} make a year; a missing or blank one is 0",
@@ -69,13 +71,14 @@ def read_periods(items: ItemList, reader: FieldReader, proposal: Proposal) -> De
         periods=periods,
         amounts=amounts,
         listed=listed,
-        starts=np.zeros(len(items), int),
+        starts=np.zeros(len(draft), int),
+        ends=np.full(len(draft), count),
         edges=calendar.timeline.edges,
     )
 
 
-def _has_a_row_in(table: TableProposal, items: ItemList) -> Mask:
-    return next(source.group_of_item >= 0 for source in items.sources if source.proposal is table)
+def _has_a_row_in(table: TableProposal, draft: Draft) -> Mask:
+    return next(source.group_of_item >= 0 for source in draft.sources if source.proposal is table)
 
 
 def _amounts(source: JoinedTable, reader: FieldReader) -> tuple[Numbers, dict[int, _Fault]]:
@@ -87,7 +90,7 @@ def _amounts(source: JoinedTable, reader: FieldReader) -> tuple[Numbers, dict[in
         figures = reader.figures(origin, Meaning("demand_rate"), any_number=True)
         columns.append(np.nan_to_num(figures.values) * pieces)
         for record, fault in figures.faults.items():
-            fix = "Give a number, or leave it blank." if "not a number" in fault.cause else fault.fix
+            fix = "Give a number, or leave it blank." if fault.is_words else fault.fix
             faults[record] = _Fault(position, f"{origin.header} {fault.cause}.", fix)
     for record, fault in mixed_units.items():
         faults[record] = _Fault(proposal.unit_at or 0, f"Its quantity {fault.cause}.", fault.fix)
@@ -95,10 +98,10 @@ def _amounts(source: JoinedTable, reader: FieldReader) -> tuple[Numbers, dict[in
     return np.where(proposal.rows.returns[:, None], -np.abs(amounts), amounts), faults
 
 
-def _bad_dates(items: ItemList, source: JoinedTable, amounts: Numbers) -> dict[int, _Fault]:
+def _bad_dates(draft: Draft, source: JoinedTable, amounts: Numbers) -> dict[int, _Fault]:
     """The faults, by record, of the items that lose too many rows to dates that cannot be read.
 
-    Any other item only loses those rows. For these it adds notes and a warning to `items`.
+    Any other item only loses those rows. These get a warning.
     """
     proposal, table = source.proposal, source.table
     assert proposal.periods and proposal.period_of is not None
@@ -108,7 +111,7 @@ def _bad_dates(items: ItemList, source: JoinedTable, amounts: Numbers) -> dict[i
         return {}
     lost, rows = np.bincount(source.group_of_record, is_bad), np.bincount(source.group_of_record)
     is_spoiled = (lost == rows) | (lost > np.maximum(1, _MOST_BAD_DATES * rows))
-    faults, noted = {}, []
+    faults = {}
     for record, owners in items_of(source, indexes(is_bad)).items():
         cell = quote(text_of(proposal.cells(position)[record]))
         cause = f"is {cell}, which is not a date or period like the others"
@@ -118,27 +121,24 @@ def _bad_dates(items: ItemList, source: JoinedTable, amounts: Numbers) -> dict[i
             )
         else:
             place = table.qualified(table.address(table.records[record], position))
-            note = (
+            text = (
                 f"{table.headers[position]} ({place}) {cause}, so that row's {amounts[record].sum():,.6g} is not "
-                "counted."
+                "counted. Correct the date to count it."
             )
-            items.note(owners, note)
-            noted.append(note)
-    if noted:
-        more = int((is_bad & ~is_spoiled[source.group_of_record]).sum()) - 1
-        others = f" So it is with {counted(more, 'more row')}." if more else ""
-        items.warnings.append(f"{noted[0]}{others} Correct the date to count it.")
+            draft.say(warning(BAD_DATE, text, owners))
     return faults
 
 
-def _report(items: ItemList, source: JoinedTable, faults: dict[int, _Fault], as_problems: bool) -> Mask:
-    """Records the faults on `items`, as problems or as notes. Returns a mask of the items that have one."""
-    is_spoiled = np.zeros(len(items), bool)
+def _report(draft: Draft, source: JoinedTable, faults: dict[int, _Fault], as_problems: bool) -> Mask:
+    """Records the faults on the draft, as problems or as notes. Returns a mask of the items that have one."""
+    is_spoiled = np.zeros(len(draft), bool)
     for record, owners in items_of(source, list(faults)).items():
         for item in owners:
-            if as_problems and len(items.problems.get(item, ())) < _MOST_PROBLEMS_AN_ITEM:
-                items.add_problem_at(item, source, source.table.records[record], *faults[record])
+            if as_problems and len(draft.problems.get(item, ())) < _MOST_PROBLEMS_AN_ITEM:
+                position, cause, fix = faults[record]
+                draft.refuse(Origin(source, position).problem(item, source.table.records[record], "", cause, fix))
             elif not as_problems and not is_spoiled[item]:
-                items.note([item], f"{faults[record].cause} Its demand by period is not used.")
+                text = f"{faults[record].cause} Its demand by period is not used."
+                draft.say(note("periods_not_used", text, [item]))
             is_spoiled[item] = True
     return is_spoiled

@@ -13,7 +13,7 @@ from ..propose.proposal import JoinedTable
 from ..propose.units import pieces_in, unit_key
 from ..values.cells import Figures, shown
 from ..values.records import varies_within
-from .item_list import Origin
+from .places import Origin
 
 _MOST_FAULTS_AN_ITEM = 3
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...model.fields import Mask, Numbers
+from ...arrays import Bools, Texts
 from .item_list import ItemList
 
 
-def has_stopped(items: ItemList) -> Mask:
+def has_stopped(items: ItemList) -> Bools:
     """The items whose history has ended, and of which nothing else in the list says that they still sell."""
     if items.history is None or "demand_rate" in items.origins:
         # A column of yearly demand was given on purpose, and comes before the history.
@@ -14,7 +14,7 @@ def has_stopped(items: ItemList) -> Mask:
     return items.history.by_month.has_stopped & ~has_forecast(items) & ~is_owed(items)
 
 
-def may_have_stopped(items: ItemList) -> Mask:
+def may_have_stopped(items: ItemList) -> Bools:
     """The other items whose silence is odd, and that have no forecast. They are ordered as usual."""
     if items.history is None:
         return np.zeros(len(items), bool)
@@ -22,17 +22,17 @@ def may_have_stopped(items: ItemList) -> Mask:
     return (sales.has_stopped | sales.is_quiet) & ~has_stopped(items) & ~has_forecast(items)
 
 
-def has_forecast(items: ItemList) -> Mask:
-    """The items that have some demand from today on."""
-    return np.zeros(len(items), bool) if items.forecast is None else items.forecast.listed
+def has_forecast(items: ItemList) -> Bools:
+    """The items that have some demand in the forecast."""
+    return np.zeros(len(items), bool) if items.forecast is None else items.forecast.sales.periods > 0
 
 
-def is_owed(items: ItemList) -> Mask:
+def is_owed(items: ItemList) -> Bools:
     """The items that customers are waiting for. Their sales may have ceased only for want of stock."""
     return items.values["on_hand"] < items.values["reserved"]
 
 
-def last_sales(items: ItemList) -> Numbers:
+def last_sales(items: ItemList) -> Texts:
     """For each item, the name of the history's last period with a sale, or ""."""
     if items.history is None:
         return np.full(len(items), "", dtype=object)

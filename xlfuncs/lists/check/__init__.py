@@ -1,6 +1,6 @@
 """Step 2 of reading: doubts about a proposal.
 
-Each check is a small function that looks at the data and yields Questions and Notes. None changes anything, and none
+Each check is a small function that looks at the data and yields Questions and Messages. None changes anything, and none
 depends on another. To add one, write it in the module for its subject and list it here.
 """
 
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from ..apply.conversion import Converted
 from ..propose.proposal import JoinedTable, Proposal
 from ..questions import Doubt
-from . import fields, names, notation, quantities, row_kinds, spans
+from . import fields, forecasts, names, notation, quantities, row_kinds, spans, stopped
 
 _OF_EACH_TABLE: tuple[Callable[[JoinedTable, Proposal], Iterable[Doubt]], ...] = (
     names.headers_as_items,
@@ -43,10 +43,15 @@ _OF_THE_ITEMS: tuple[Callable[[Converted, Proposal], Iterable[Doubt]], ...] = (
     notation.several_units_of_measure,
     notation.column_of_periods,
     spans.short_span,
-    spans.overlapping_histories,
     spans.partial_last_period,
     spans.late_first_sales,
-    spans.stopped_items,
+    forecasts.overlapping_histories,
+    forecasts.items_with_no_forecast,
+    forecasts.periods_to_schedule,
+    stopped.history_cut_short,
+    stopped.stopped_items,
+    stopped.quiet_items,
+    stopped.forecast_that_ends,
     fields.sheets_that_add_nothing,
     fields.near_misses,
     fields.unread_safety_stock,
@@ -59,7 +64,7 @@ _OF_THE_ITEMS: tuple[Callable[[Converted, Proposal], Iterable[Doubt]], ...] = (
 
 
 def doubts_about_tables(proposal: Proposal) -> list[Doubt]:
-    """The questions and notes of every check that looks at one table.
+    """The questions and messages of every check that looks at one table.
 
     A table that has an open question is not checked, since its reading may yet change.
     """
@@ -70,5 +75,5 @@ def doubts_about_tables(proposal: Proposal) -> list[Doubt]:
 
 
 def doubts_about_items(converted: Converted, proposal: Proposal) -> list[Doubt]:
-    """The questions and notes of every check that needs the items' converted figures."""
+    """The questions and messages of every check that needs the items' converted figures."""
     return [doubt for check in _OF_THE_ITEMS for doubt in check(converted, proposal)]

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...cellvalues import quote
+from ...messages import warning
+from ...remedies import Remedy
 from ..headers.fields import DATE, ITEM
 from ..headers.meaning import is_quantity, meaning_of
 from ..headers.periods import date_header
@@ -14,17 +16,17 @@ from ..phrasing import listed
 from ..propose.by_period import share_of_further_dates
 from ..propose.names import is_description, tells_apart, unheaded_names
 from ..propose.proposal import JoinedTable, Proposal
-from ..questions import Answer, Doubt, Note, Question
+from ..questions import Doubt, Question
 from ..values.records import paired, varies_within
 
-# A column with no more values than this is taken for a channel or a site, and gets a note and not a question.
+# A column with no more values than this is taken for a channel or a site, and gets a warning and not a question.
 _MOST_CHANNELS = 5
 # A column's values recur if at least this share of them come on further dates.
 _LEAST_RECURRING_SHARE = 0.25
 # Whole numbers that are all this large look like item codes, and not like counts.
 _SMALLEST_CODE = 1000
 _ENDS_LIKE_A_CODE = re.compile(r"(?i)(id|nr|no|code?|kod|koodi)\.?$")
-_WHICH_ITEM = Answer("column", ITEM, "HEADER")
+_WHICH_ITEM = Remedy("column", ITEM, "HEADER")
 
 
 def headers_as_items(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
@@ -42,8 +44,8 @@ def headers_as_items(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]
         yield Question(
             f"The table would be read with an item in each column, but {listed(headers)} look like headers. Give "
             f"their row with {how}, and name the demand with {proposal.options.how_to_choose('demand_rate')}.",
-            Answer("header_row", "", "NUMBER"),
-            Answer("column", "demand_rate", "HEADER"),
+            Remedy("header_row", "", "NUMBER"),
+            Remedy("column", "demand_rate", "HEADER"),
         )
 
 
@@ -63,7 +65,7 @@ def _is_guessed(source: JoinedTable, proposal: Proposal) -> bool:
 
 
 def unheaded_items(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question or a note if the column of items was guessed, and another could be it.
+    """Yields a question or a message if the column of items was guessed, and another could be it.
 
     Under headers that are not known, the items of a history could as well be its customers.
     """
@@ -86,10 +88,12 @@ def unheaded_items(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
             _WHICH_ITEM,
         )
     elif others:
-        yield Note(
-            f"No header names the item, so it is taken from {table.header_label(source.names_at)}. If it is in "
-            f"{table.header_label(others[0])}, give "
-            f"{proposal.options.how_to_choose(ITEM, table.way_to_name(others[0]))}."
+        yield warning(
+            "item_column_guessed",
+            f"No header names the item, so it is taken from {table.header_label(source.names_at)}.",
+            remedy=Remedy(
+                "column", ITEM, table.way_to_name(others[0]), when=f"If it is in {table.header_label(others[0])}"
+            ),
         )
 
 
@@ -178,7 +182,7 @@ def no_second_date(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
         f"and {quantity} no demand. If another column names the items, give {options.how_to_choose(ITEM)}. If it is "
         f"a list of items, give {options.how_to_choose(DATE, '')} and name or join its demand. If it is a history "
         f"after all, confirm with {options.how_to_choose(DATE, table.way_to_name(periods.dates_at or 0))}.",
-        Answer("column", DATE, "HEADER"),
+        Remedy("column", DATE, "HEADER"),
     )
 
 

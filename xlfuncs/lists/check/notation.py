@@ -2,24 +2,24 @@
 
 from collections.abc import Iterator
 
+from ...messages import warning
+from ...remedies import Remedy
 from ..apply.conversion import Converted
 from ..apply.currency import currencies
 from ..apply.field_values import FieldValues
 from ..headers.fields import is_core
 from ..headers.meaning import period_of
 from ..propose.proposal import CHOSEN, JoinedTable, Proposal
-from ..questions import Answer, Doubt, Note, Question
+from ..questions import Doubt, Question
 
 
 def guessed_code_page(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a note if a text file's encoding had to be guessed."""
+    """Yields a message if a text file's encoding had to be guessed."""
     sheet = source.table.sheet
     if sheet.code_page_is_a_guess:
-        how = proposal.options.how_to_give("encoding", "NAME")
-        yield Note(
-            f"{sheet.name} is read as {sheet.description.split()[0]}, which is a guess. If names look wrong, give "
-            f"{how}."
-        )
+        text = f"{sheet.name} is read as {sheet.description.split()[0]}, which is a guess."
+        remedy = Remedy("encoding", value="NAME", when="If names look wrong")
+        yield warning("code_page_guessed", text, remedy=remedy, share=0)
 
 
 def several_currencies(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
@@ -54,7 +54,7 @@ def several_units_of_measure(converted: Converted, proposal: Proposal) -> Iterat
             yield Question(
                 f"{column.origin.header_label} is by the pack, and nothing says what a pack holds. Add a column "
                 f'"Units per pack"; or, if the demand counts packs too, confirm with {how}.',
-                Answer("column", name, "HEADER"),
+                Remedy("column", name, "HEADER"),
             )
 
 
@@ -71,7 +71,7 @@ def column_of_periods(converted: Converted, proposal: Proposal) -> Iterator[Doub
         labels = source.table.sample[position].labels
         periods = labels.each(_bare_period, object)[~labels.blank].tolist()
         if set(periods) - {None, "year", "hour", "minute"} and periods.count(None) * 2 < len(periods):
-            answers = [Answer("per", "demand_rate", periods[0])] if len(set(periods)) == 1 else []
+            answers = [Remedy("per", "demand_rate", periods[0])] if len(set(periods)) == 1 else []
             yield Question(
                 f"{source.table.header_label(position)} names periods, and {demand.origin.header_label} names none. "
                 f"Give every demand for one period, and say which with {proposal.options.how_to_time('demand_rate')}.",

@@ -4,15 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import indexes
 from ...cellvalues import quote
-from ..apply.item_list import indexes
+from ...messages import reading, warning
+from ...remedies import Remedy
 from ..headers.fields import PRICE_UNIT, target_of
 from ..headers.habits import LOOK_ALIKES, MAY_BE_KEYS
 from ..headers.meaning import LAST, SYSTEM, looks_like_a_price, may_be_money, meaning_of
 from ..propose.money import money_reason
 from ..propose.proposal import JoinedTable, Proposal
 from ..propose.units import is_purchase_price, purchase_unit_rows
-from ..questions import Answer, Doubt, Note, Question
+from ..questions import Doubt, Question
 
 # An item's highest price may be this many times its lowest before it is doubted.
 _WIDEST_PRICES = 4
@@ -21,7 +23,7 @@ _FEWEST_DIFFERENT_QUOTIENTS = 4
 
 
 def money_as_demand(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question or a note if the demand column may hold money, and not units.
+    """Yields a question or a message if the demand column may hold money, and not units.
 
     A column that is a quantity times a price is set aside, unless the user names it. "Sales" may be money alone.
     """
@@ -31,7 +33,7 @@ def money_as_demand(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
         header_label, figures = table.header_label(position), np.nan_to_num(table.sample[position].numbers)
         if "demand_rate" in options.column:
             if reason := money_reason(table, position):
-                yield Note(f"{header_label} is taken as demand, as a setting says, but {reason}.")
+                yield warning("may_be_money", f"{header_label} is taken as demand, as a setting says, but {reason}.")
         elif may_be_money(table.plain_headers[position]):
             if (price_at := _price_that_divides(source, position)) is not None:
                 yield Question(
@@ -39,13 +41,15 @@ def money_as_demand(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
                     "seems to "
                     f"be money. Add a column of the units sold; or, if it is units, confirm with "
                     f"{options.how_to_choose('demand_rate', table.way_to_name(position))}.",
-                    Answer("column", "demand_rate", "HEADER"),
+                    Remedy("column", "demand_rate", "HEADER"),
                 )
             elif 2 * (figures % 1 != 0).sum() > (figures != 0).sum():
-                yield Note(
-                    f"{header_label} is taken as units, but it has decimals, as money does. If it is money the lots "
-                    "are "
-                    f"wrong: name the units with {options.how_to_choose('demand_rate')}."
+                yield warning(
+                    "may_be_money",
+                    f"{header_label} is taken as units, but it has decimals, as money does.",
+                    remedy=Remedy(
+                        "column", "demand_rate", "HEADER", when="If it is money, and the units are elsewhere"
+                    ),
                 )
 
 
@@ -64,7 +68,7 @@ def _price_that_divides(source: JoinedTable, position: int) -> int | None:
 
 
 def shared_by_sites(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question or a note for figures that cannot be split by site.
+    """Yields a question or a message for figures that cannot be split by site.
 
     Under --by, a table with no sites would give each site the whole of an item's demand or stock.
     """
@@ -76,7 +80,8 @@ def shared_by_sites(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
     ]
     for column in source.proposal.columns:
         if column.target in ("reserved", "safety_stock", "current_reorder_point"):
-            yield Note(f"{source.table.header_label(column.position)} has no sites, so each site is given all of it.")
+            text = f"{source.table.header_label(column.position)} has no sites, so each site is given all of it."
+            yield warning("not_by_site", text)
     if positions := [*source.proposal.quantities_at, *totals]:
         position = positions[0]
         yield Question(
@@ -88,7 +93,7 @@ def shared_by_sites(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
 
 
 def keys_as_costs(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question or a note if a setup or holding cost may be a code.
+    """Yields a question or a message if a setup or holding cost may be a code.
 
     A cost of one character in every row may be a key, which stands for a rate that is kept elsewhere.
     """
@@ -110,17 +115,15 @@ def keys_as_costs(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
                 f"{header_label} holds only single characters, such as {quote(max(keys))}. In SAP that is a key, not a "
                 f"cost. If so, leave it out with {none}; if it is the cost, confirm with "
                 f"{options.how_to_choose(column.target, table.way_to_name(column.position))}.",
-                Answer("column", column.target, "HEADER"),
+                Remedy("column", column.target, "HEADER"),
             )
         elif beats_a_setting:
-            yield Note(
-                f"{header_label} gives {column.target} for every item, so the setting is not used. To use it, give "
-                f"{none}."
-            )
+            text = f"{header_label} gives {column.target} for every item, so the setting is not used."
+            yield warning("setting_not_used", text, remedy=Remedy("column", column.target, "", when="To use it"))
 
 
 def price_by_the_purchase_unit(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question or a note if the cost may be for the unit of purchase, and not of stock.
+    """Yields a question or a message if the cost may be for the unit of purchase, and not of stock.
 
     Where an item is bought by the box and kept by the piece, its price may be for either.
     """
@@ -132,10 +135,10 @@ def price_by_the_purchase_unit(source: JoinedTable, proposal: Proposal) -> Itera
     finding = f"{table.header_label(unit_at)} is not the stock's unit, as {quote(example)} shows"
     header_label = table.header_label(cost.position)
     if cost.scale and cost.scale.rows is not None:
-        yield Note(
-            f"{finding}, so there {header_label} is divided by {table.header_label(cost.scale.position)}. If it is "
-            "the price "
-            f"of one unit already, give {options.how_to_choose(PRICE_UNIT, '')}."
+        yield warning(
+            "price_divided",
+            f"{finding}, so there {header_label} is divided by {table.header_label(cost.scale.position)}.",
+            remedy=Remedy("column", PRICE_UNIT, "", when="If it is the price of one unit already"),
         )
     elif not cost.scale and not cost.meaning.measure and is_purchase_price(table.headers[cost.position]):
         yield Question(
@@ -143,12 +146,12 @@ def price_by_the_purchase_unit(source: JoinedTable, proposal: Proposal) -> Itera
             "is for "
             f"with {options.how_to_choose(PRICE_UNIT)}; or, if it is for one, give "
             f"{options.how_to_choose(PRICE_UNIT, '')}.",
-            Answer("column", PRICE_UNIT, "HEADER"),
+            Remedy("column", PRICE_UNIT, "HEADER"),
         )
 
 
 def unread_price_unit(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question or a note for an unused column that may be the price unit.
+    """Yields a question or a message for an unused column that may be the price unit.
 
     A column of 1, 100 and 1,000 beside the cost is likely to say how many units that is for, in any language.
     """
@@ -168,13 +171,13 @@ def unread_price_unit(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt
         )
         is_next = position == cost.position + 1
         if (looks_like_a_price(table.headers[position]) and 1 in sizes) or (is_next and cost.is_chosen):
-            yield Question(text, Answer("column", PRICE_UNIT, "HEADER"))
+            yield Question(text, Remedy("column", PRICE_UNIT, "HEADER"))
         elif is_next:
-            yield Note(text)
+            yield warning("may_be_price_unit", text)
 
 
 def prices_far_apart(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a note on the items whose rows have very different prices.
+    """Yields a message on the items whose rows have very different prices.
 
     A price that moves is averaged. One that jumps is likely to be for a box in some rows, or mistyped.
     """
@@ -186,16 +189,16 @@ def prices_far_apart(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]
     np.minimum.at(lowest, source.group_of_record[prices > 0], prices[prices > 0])
     np.maximum.at(highest, source.group_of_record[prices > 0], prices[prices > 0])
     if far_apart := indexes(source.for_items(highest > _WIDEST_PRICES * lowest, False)):
-        yield Note(
+        yield warning(
+            "prices_far_apart",
             f"Its highest {source.table.header_label(cost.position)} is over {_WIDEST_PRICES} times its lowest, and "
-            "their "
-            "mean by quantity is used. Check that each is for one unit.",
+            "their mean by quantity is used. Check that each is for one unit.",
             far_apart,
         )
 
 
 def columns_set_aside(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a note for each column that is headed like a field, but means something else in its ERP system.
+    """Yields a message for each column that is headed like a field, but means something else in its ERP system.
 
     Whoever sees a header such as "Min Quantity" expects it to be used, and should be told why it is not.
     """
@@ -203,7 +206,6 @@ def columns_set_aside(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt
     for position, reason in source.proposal.set_aside.items():
         meaning = meaning_of(table.plain_headers[position])
         if meaning and reason in habits:
-            how = proposal.options.how_to_choose(meaning.field, table.way_to_name(position))
-            yield Note(
-                f"{table.header_label(position)} is not taken as {meaning.field}: {reason}. If it is that, give {how}."
-            )
+            text = f"{table.header_label(position)} is not taken as {meaning.field}: {reason}."
+            remedy = Remedy("column", meaning.field, table.way_to_name(position), when="If it is that")
+            yield reading("column_set_aside", text, remedy)

@@ -6,7 +6,9 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from ...cellvalues import quote
+from ...messages import reading, routine, warning
 from ...model.fields import Mask, Numbers
+from ...remedies import Remedy
 from ..headers import row_kinds
 from ..headers.row_kinds import Movement
 from ..phrasing import counted, listed
@@ -16,7 +18,7 @@ from ..propose.proposal import JoinedTable, Proposal
 from ..propose.row_choice import hidden_by_filter
 from ..propose.selection import rows_with
 from ..propose.splits import splitting_columns
-from ..questions import Answer, Doubt, Note, Question
+from ..questions import Doubt, Question
 from ..values.records import Cells, paired, varies_within
 
 # Past these shares of the demand's rows or units, rows with the other sign are not just returns.
@@ -50,7 +52,7 @@ def _which_rows(source: JoinedTable, proposal: Proposal, position: int, finding:
     return Question(
         f"{finding} It holds {listed(values, most=10)}. Name the rows that are demand with "
         f"{proposal.options.how_to_select('only', header)}, once for each value.",
-        Answer("only", header, "VALUE"),
+        Remedy("only", header, "VALUE"),
     )
 
 
@@ -99,21 +101,22 @@ def abbreviated_directions(source: JoinedTable, proposal: Proposal) -> Iterator[
 
 
 def values_in_no_row(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a note for a value that is selected but is in no row.
+    """Yields a message for a value that is selected but is in no row.
 
     A value that --only or --except names may be mistyped, or only absent from this month's file.
     """
     for position, values in source.proposal.rows.asked_at.items():
         cells = source.proposal.rows.every_row.columns[position]
         if absent := [value for value in values if not rows_with(cells, [value]).any()]:
-            held = listed(cells.labels.values, most=10)
-            yield Note(
-                f"No row has {listed(absent, 'or')} under {source.table.header_label(position)}, which holds {held}."
-            )
+            header_label, held = source.table.header_label(position), cells.labels.values
+            text = f"No row has {counted(len(absent), 'value')} that a setting names under {header_label}."
+            if row_kinds.may_be_quoted(source.table.plain_headers[position], [*absent, *held]):
+                text = f"No row has {listed(absent, 'or')} under {header_label}, which holds {listed(held, most=10)}."
+            yield warning("value_in_no_row", f"{text} Check its spelling.")
 
 
 def mixed_signs(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a note or a question if the quantities are negative, or of both signs.
+    """Yields a message or a question if the quantities are negative, or of both signs.
 
     Rows with the other sign are returns if they are few and small. Otherwise they are likely to be receipts.
     """
@@ -122,7 +125,7 @@ def mixed_signs(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
         return
     header_label, amounts = table.header_label(source.proposal.quantities_at[0]), _amounts(source).sum(axis=1)
     if rows.sign < 0:
-        yield Note(f"{header_label} is negative, as stock issues are, so its sign is turned.")
+        yield routine("sign_turned", f"{header_label} is negative, as stock issues are, so its sign is turned.")
     opposite, usual = (amounts < 0) & ~rows.returns, (amounts > 0) & ~rows.returns
     if opposite.any():
         yield from _doubt_of_opposite_rows(source, proposal, amounts, opposite, usual)
@@ -131,7 +134,7 @@ def mixed_signs(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
 def _doubt_of_opposite_rows(
     source: JoinedTable, proposal: Proposal, amounts: Numbers, opposite: Mask, usual: Mask
 ) -> Iterator[Doubt]:
-    """Yields a question if the rows with the opposite sign may be receipts, or else a note that they are returns."""
+    """Yields a question if the rows with the opposite sign may be receipts, or else a message that they are returns."""
     rows, table = source.proposal.rows, source.table
     header_label = table.header_label(source.proposal.quantities_at[0])
     sign = "positive" if rows.sign < 0 else "negative"
@@ -154,12 +157,13 @@ def _doubt_of_opposite_rows(
             f"with issues. Name the rows that are demand: the negative ones with "
             f'{proposal.options.how_to_select("only", header, "<0")}, the positive ones with ">0", or both, to net '
             "them.",
-            Answer("only", header, "VALUE"),
+            Remedy("only", header, "VALUE"),
         )
     else:
         those = "" if split_at is None else f" Those are the rows of {_values_in(source, split_at, opposite)}."
-        yield Note(
-            f"{header_label} is {sign} in {counted(int(opposite.sum()), 'row')}, taken off demand as returns.{those}"
+        yield reading(
+            "returns",
+            f"{header_label} is {sign} in {counted(int(opposite.sum()), 'row')}, taken off demand as returns.{those}",
         )
 
 
@@ -176,7 +180,9 @@ def _splits(labels: Cells, one: Mask, other: Mask) -> bool:
 
 def _values_in(source: JoinedTable, position: int, rows: Mask) -> str:
     values = source.proposal.cells(position).labels.take(rows).values
-    return f"{listed(values)} under {source.table.header_label(position)}"
+    may_be_quoted = row_kinds.may_be_quoted(source.table.plain_headers[position], values)
+    named = listed(values) if may_be_quoted else counted(len(values), "value")
+    return f"{named} under {source.table.header_label(position)}"
 
 
 def _is_unsettled_ledger(source: JoinedTable) -> bool:
@@ -329,7 +335,7 @@ def _are_in_proportion(money: Numbers, units: Numbers) -> bool:
 
 
 def rows_hidden_by_a_filter(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a question if a filter hides some of an item's rows, and a note if it hides only whole items.
+    """Yields a question if a filter hides some of an item's rows, and a message if it hides only whole items.
 
     Whoever filtered a ledger may mean only what shows. A filter that hides whole items changes no lot.
     """
@@ -342,22 +348,25 @@ def rows_hidden_by_a_filter(source: JoinedTable, proposal: Proposal) -> Iterator
     if varies_within(source.group_of_record, hidden).any() and not has_chosen_rows:
         yield Question(
             f"{finding}, and counting them would change the lots. Say whether to skip them or to keep them, with "
-            f"{skip if not options.from_flags else f'{skip} or {keep}'}.",
-            Answer("hidden_rows", "", "CHOICE"),
+            f"{skip} or {keep}.",
+            Remedy("hidden_rows", "", "CHOICE"),
         )
     else:
-        yield Note(f"{finding}. They are read all the same; to skip them, give {skip}.")
+        remedy = Remedy("hidden_rows", value="skip", when="To skip them")
+        yield reading("hidden_rows", f"{finding}. They are read all the same.", remedy)
 
 
 def items_with_no_row_left(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
-    """Yields a note that names the items with no row that counts as demand.
+    """Yields a message that names the items with no row that counts as demand.
 
     An item that was only received is in no plan, and should not vanish unseen.
     """
     rows = source.proposal.rows
     names = names_with_no_row_left(source, ~rows.counted & ~rows.asked_out)
     if len(names) > len(items_named(proposal.names, names)):
-        yield Note(
+        yield warning(
+            "no_row_counts",
             f"No row counts as demand for {counted(len(names))}, which {'is' if len(names) == 1 else 'are'} not "
-            f"planned: {listed(names)}."
+            f"planned: {listed(names)}.",
+            share=min(len(names) / len(proposal.names), 1),
         )

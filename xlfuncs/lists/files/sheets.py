@@ -51,6 +51,8 @@ class Unusable:
     shown: str
     cause: str
     fix: str
+    # Whether it is text that is no number at all.
+    is_words: bool = False
 
     def __str__(self) -> str:
         return self.shown

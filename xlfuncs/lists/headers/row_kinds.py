@@ -4,6 +4,7 @@ Each pattern is searched for in a cell's text, in lower case and without accents
 """
 
 import re
+from collections.abc import Sequence
 from enum import Enum
 
 from . import vocabulary
@@ -101,6 +102,12 @@ _PLACE_HEADER = re.compile(
     r"department|dept|division|cost cent|segment|categor|market|supplier|vendor|lager|filial|standort|kunde|kanal|"
     r"abteilung|magasin|entrepot|canal|service|almacen|sucursal|tienda|departament|loja|armazem|magazzino|reparto"
 )
+# The values under these name a company's own places, or kinds of row. Any others may name people.
+_IMPERSONAL_HEADER = re.compile(
+    r"\bsite|plant|werks?\b|branch|warehouse|depot|region|countr|channel|categor|segment|lager|filial|standort|kanal|"
+    r"entrepot|canal|almacen|sucursal|armazem|magazzino|reason|scenario|version|measure|\b(store|shop|location)s?$"
+)
+_PERSONAL_HEADER = re.compile(r"manager|contact|owner|mail|phone|address|user|\bby\b|\brep\b|person|leiter")
 
 _CANCELLED = re.compile(
     r"^(\w+-|order )?(cancel(l?ed|ad[oa]|lato)?\b|void(ed)?$|annul|anul|storn|abgebrochen|geannuleerd|"
@@ -164,6 +171,15 @@ def names_a_type(header: str) -> bool:
 def names_a_place(header: str) -> bool:
     """Whether this header names a place, such as a site or a warehouse."""
     return bool(_PLACE_HEADER.search(folded(header)))
+
+
+def may_be_quoted(header: str, values: Sequence[str]) -> bool:
+    """Whether a report may repeat a column's values. It goes to a board, so only those that are surely no person's."""
+    text = folded(header)
+    if _PERSONAL_HEADER.search(text) or any("@" in value for value in values):
+        return False
+    is_of_kinds = names_movements(header) or names_a_type(header) or _STATE_HEADER.search(text)
+    return bool(is_of_kinds or _IMPERSONAL_HEADER.search(text)) or set(values) <= {"", "<0", ">0"}
 
 
 def is_cancelled(value: str, header: str) -> bool:

@@ -10,9 +10,10 @@ import numpy as np
 from ...cellvalues import quote
 from ...model.fields import Mask, Numbers
 from ...options import Options
+from ...remedies import Remedy
 from ..headers.meaning import Meaning, forced_meaning, is_quantity
 from ..headers.periods import ORDERS, Readings, counts_back, period_cell
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.timeline import Timeline, likeliest, timelines
 from ..values.units import conversion, stated_period, times_a_year
 from .by_period import ByPeriod
@@ -164,7 +165,7 @@ def _likeliest(stamps: _Stamps, fits: Mask, table_count: int, options: Options) 
     raise Question(
         f"The dates at {stamps.header_label} could be {choices}. Say which, with "
         f"{options.how_to_give('dates', 'ORDER')}.",
-        Answer("dates", "", "ORDER"),
+        Remedy("dates", "", "ORDER"),
     )
 
 
@@ -234,7 +235,7 @@ def days_named(setting: str, options: Options) -> tuple[int, int]:
     cause = "can be read in more than one way" if spans else "is not a date"
     raise Question(
         f"{setting} is {quote(text)}, which {cause}. Write it with the year first, as in {example}.",
-        Answer(setting, "", "DATE"),
+        Remedy(setting, "", "DATE"),
     )
 
 
@@ -260,5 +261,5 @@ def _unit(timeline: Timeline, proposal: TableProposal, header_label: str, option
         return unit
     raise Question(
         f"Nothing says how long the periods at {header_label} are. Say so with {options.how_to_time('demand_rate')}.",
-        Answer("per", "demand_rate", "PERIOD"),
+        Remedy("per", "demand_rate", "PERIOD"),
     )

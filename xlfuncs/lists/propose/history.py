@@ -9,11 +9,12 @@ import numpy as np
 
 from ...cellvalues import quote
 from ...options import Options
+from ...remedies import Remedy
 from ..headers.fields import DATE, ITEM
 from ..headers.meaning import is_quantity, may_be_money
 from ..headers.vocabulary import FORECASTS
 from ..headers.words import word_set, words_of
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.records import Cells, paired, varies_within
 from ..values.timeline import likeliest, timelines
 from . import by_period
@@ -216,7 +217,7 @@ def _one_demand(evidence: _Evidence) -> Column | None:
         raise Question(
             f"{' and '.join(table.header_label(column.position) for column in demands)} could each give demand_rate. "
             f"Choose one, as in {options.how_to_choose('demand_rate', table.way_to_name(demands[0].position))}.",
-            Answer("column", "demand_rate", "HEADER"),
+            Remedy("column", "demand_rate", "HEADER"),
         )
     return demands[0] if demands else None
 

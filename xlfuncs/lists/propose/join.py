@@ -9,9 +9,10 @@ import numpy as np
 from ...cellvalues import Cell, quote
 from ...model.fields import Numbers
 from ...options import Options
+from ...remedies import Remedy
 from ..files.sheets import text_of
 from ..headers.fields import ITEM
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.records import Cells, paired
 from .proposal import JoinedTable, TableProposal
 
@@ -281,5 +282,5 @@ def _shared_columns(first: TableProposal, other: TableProposal, options: Options
     raise Question(
         f"{first.table.name} and {other.table.name} share no item code: {examples}. Name the column of codes with "
         f"{options.how_to_choose(ITEM)}, once for each header.",
-        Answer("column", ITEM, "HEADER"),
+        Remedy("column", ITEM, "HEADER"),
     )

@@ -7,9 +7,10 @@ import numpy as np
 
 from ...model.fields import Numbers
 from ...options import Options
+from ...remedies import Remedy
 from ..headers.fields import DATE, DESCRIPTION, ITEM, UNIT, is_core
 from ..phrasing import listed
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.records import Cells
 from . import grouping
 from .by_period import ByPeriod, across_the_columns, period_columns
@@ -152,7 +153,7 @@ def _one_series(table: Table, series: list[list[int]], columns: list[Column], op
     raise Question(
         f"{first_headers} each start a series of periods. Choose one by "
         f"its first column, as in {options.how_to_choose('demand_rate', table.way_to_name(series[0][0]))}.",
-        Answer("column", "demand_rate", "HEADER"),
+        Remedy("column", "demand_rate", "HEADER"),
     )
 
 
@@ -237,7 +238,7 @@ def _level_of_items(table: Table, names_at: int, options: Options) -> tuple[list
             f"({listed(names.values, most=3)}). Say which are the items: the groups, with "
             f"{options.how_to_choose(ITEM, GROUP_HEADER)}, or the rows, with "
             f"{options.how_to_choose(ITEM, table.way_to_name(names_at))}.",
-            Answer("column", ITEM, "HEADER"),
+            Remedy("column", ITEM, "HEADER"),
         )
     ]
 
@@ -288,7 +289,7 @@ def _nothing_counts(table: Table, rows: RowChoice, options: Options) -> Question
     return Question(
         f"{text} Those are receipts, transfers or orders that were not confirmed. Export the sales or the usage; or, "
         f"if some of these do stand for it, name them with {options.how_to_select('only', header)}.",
-        Answer("only", header, "VALUE"),
+        Remedy("only", header, "VALUE"),
     )
 
 

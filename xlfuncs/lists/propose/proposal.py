@@ -268,8 +268,15 @@ class Calendar:
 class PastAndFuture(NamedTuple):
     """How many of a calendar's periods are history, and which are a forecast. Those after both are neither."""
 
-    past: int
-    future: range
+    past: int = 0
+    future: range = range(0)
+    # The tables that hold the forecast, where it does not share a table with the history.
+    forecast_tables: tuple[TableProposal, ...] = ()
+    # The period after the history's last, if the tables or --today settle that. None if only the clock would.
+    history_ends: int | None = None
+    # A schedule parts them only if --today is given, and then takes all the later periods.
+    past_of_a_schedule: int = 0
+    to_schedule: range = range(0)
 
 
 @dataclass(frozen=True, eq=False)

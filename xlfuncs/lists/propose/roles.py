@@ -8,11 +8,12 @@ import numpy as np
 
 from ...cellvalues import quote
 from ...options import Options
+from ...remedies import Remedy
 from ..headers.fields import ITEM, PRICE_UNIT, target_of
 from ..headers.habits import LOOK_ALIKES
 from ..headers.meaning import LAST, SYSTEM, WEAK, Meaning, forced_meaning, is_price_unit, is_result, meaning_of
 from ..headers.words import words_of
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.cells import ColumnCells
 from .money import money_reason
 from .price_lists import numbered_pairs
@@ -67,7 +68,7 @@ def chosen_columns(tables: list[Table], options: Options) -> tuple[list[list[Col
         try:
             positions_by_table = find_named(tables, wanted)
         except Question as question:
-            questions.append(Question(str(question), Answer("column", name, "HEADER")))
+            questions.append(Question(str(question), Remedy("column", name, "HEADER")))
             continue
         for table, positions, columns in zip(tables, positions_by_table, chosen, strict=True):
             for position in positions:

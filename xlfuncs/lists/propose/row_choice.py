@@ -83,16 +83,21 @@ def _asked_out(table: Table, selection: Selection, options: Options) -> Iterator
         yield (
             ~rows_with(columns[position], values),
             position,
-            f"{table.header_label(position)} is not {listed(values, 'or')}",
+            f"{table.header_label(position)} is not {_as_asked(table, position, values)}",
         )
     for position, values in selection.excepted.items():
         yield (
             rows_with(columns[position], values),
             position,
-            f"{table.header_label(position)} is {listed(values, 'or')}",
+            f"{table.header_label(position)} is {_as_asked(table, position, values)}",
         )
     if options.hidden_rows == "skip":
         yield hidden_by_filter(table), None, "a filter hides them"
+
+
+def _as_asked(table: Table, position: int, values: list[str]) -> str:
+    may_be_quoted = row_kinds.may_be_quoted(table.plain_headers[position], values)
+    return listed(values, "or") if may_be_quoted else "a value that a setting names"
 
 
 def _cause(table: Table, position: int, rows: Mask) -> str:

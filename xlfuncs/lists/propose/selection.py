@@ -7,8 +7,9 @@ import numpy as np
 
 from ...model.fields import Mask
 from ...options import Options
+from ...remedies import Remedy
 from ..phrasing import listed
-from ..questions import Answer, Question
+from ..questions import Question
 from ..values.records import Cells
 from .roles import find_named
 from .table import Table
@@ -98,5 +99,5 @@ def _no_such_rows(table: Table, position: int, values: list[str], options: Optio
         f"No row has {listed(values, 'or')} under {table.header_label(position)}, which holds "
         f"{listed(present, most=12)}. "
         f"Give one of those, with {options.how_to_select('only', header)}.",
-        Answer("only", header, "VALUE"),
+        Remedy("only", header, "VALUE"),
     )

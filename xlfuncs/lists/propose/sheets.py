@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from ...cellvalues import quote
 from ...options import Given, Options
+from ...remedies import Remedy, Voice
 from ..files.sheets import HEAD_ROWS, Book, ListError, Sheet, text_of
 from ..headers.fields import DATE, ITEM, LIST_FIELDS, REQUIRED, target_of
-from ..questions import Answer, Question
+from ..questions import Question
 from . import labels
 from .header_search import BY_PERIOD, PRICE_BREAKS, Headers, find_headers, first_line_of_text
 from .left_over import names_a_left_over_field
@@ -116,7 +117,7 @@ def _refuse_unknown_sheets(books: list[Book], options: Options) -> None:
     for name in options.sheet:
         if name.strip().casefold() not in map(_folded_name, sheets):
             raise Question(
-                f"There is no sheet {quote(name)}. Choose from: {_names(sheets)}.", Answer("sheet", "", "NAME")
+                f"There is no sheet {quote(name)}. Choose from: {_names(sheets)}.", Remedy("sheet", "", "NAME")
             )
 
 
@@ -261,13 +262,13 @@ def _several(rivals: list[HeadedSheet], what: str, options: Options) -> Question
     return Question(
         f"Several sheets {what}: {_names([rival.sheet for rival in rivals])}. "
         f"Choose one with {options.how_to_give('sheet', 'NAME')}.",
-        Answer("sheet", "", "NAME"),
+        Remedy("sheet", "", "NAME"),
     )
 
 
 def _no_table(sheets: list[HeadedSheet], options: Options) -> ListError:
     if not any(headed.sheet.head for headed in sheets):
-        if options.from_flags:
+        if options.voice is not Voice.SHEET:
             return ListError("It is empty. Start from: xlfuncs template items -o items.xlsx")
         return ListError("It is empty. Type or paste a list, or click Item list for one to start from.")
     return ListError(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...cellvalues import Cell, quote
-from ..files.sheets import Unusable, text_of
+from ..files.sheets import Unusable
 from ..values.parsing import holds_number
 from .table import Table
 
@@ -17,13 +17,10 @@ def shifted_rows(table: Table, inputs: list[int]) -> dict[int, Unusable]:
     def holds_whole_rows(cell: Cell) -> bool:
         return isinstance(cell, str) and "\n" in cell and cell.count(separator) >= width - 1 > 1
 
-    def fault(index: int, cause: str, fix: str) -> Unusable:
-        return Unusable(separator.join(map(text_of, records[index].cells)), cause, fix)
-
     faults = {}
     for column in (cells for cells in records.columns if "\n" in "".join(map(str, cells.values))):
         for index in np.flatnonzero(column.each(holds_whole_rows)).tolist():
-            faults[index] = fault(index, "has a quote that takes in the next rows", "Remove the stray quote.")
+            faults[index] = Unusable("", "has a quote that takes in the next rows", "Remove the stray quote.")
     is_too_long = records.widths > max(width, np.bincount(records.widths).argmax())
     for index in np.flatnonzero(is_too_long | np.isin(records.numbers, list(records.overflow))).tolist():
         extra = records.overflow.get(int(records.numbers[index]), [])
@@ -31,5 +28,5 @@ def shifted_rows(table: Table, inputs: list[int]) -> dict[int, Unusable]:
         is_note = width - 1 in inputs and extra and not any(map(holds_number, extra))
         if not is_note:
             cause = f"has {records.widths[index]} cells under {width} headers"
-            faults[index] = fault(index, cause, f"Put quotes around any value that holds {quote(separator)}.")
+            faults[index] = Unusable("", cause, f"Put quotes around any value that holds {quote(separator)}.")
     return faults

@@ -34,23 +34,39 @@ def today_of(options: Options) -> int:
 
 
 def past_and_future(tables: list[TableProposal], calendar: Calendar, today: int, options: Options) -> PastAndFuture:
-    """Which of the calendar's periods are history, and which are a forecast.
+    """Which of the calendar's periods are history, and which are a forecast. Nothing else parts the two.
 
     Periods with no year are all past, unless every one is headed as a forecast.
     """
     dated = [table for table in tables if table.period_of is not None]
     count = len(calendar.timeline.labels)
-    says_forecast = [_is_headed_as_forecast(table, position) for table in dated for position in table.quantities_at]
     if not calendar.timeline.edges:
-        return PastAndFuture(0, range(count)) if all(says_forecast) else _only_past(count)
+        parts = PastAndFuture(0, range(count)) if all(map(is_a_forecast, dated)) else _only_past(count)
+        return parts._replace(to_schedule=range(count))
     edges = np.array(calendar.timeline.edges)
-    if edges[-1] <= today:
-        return _only_past(count)
     ended = int((edges[1:] <= today).sum())
-    if any(says_forecast):
-        return PastAndFuture(ended, range(ended, count))
+    parts = _by_the_day(tables, edges, today, options)
+    if forecasts := _tables_of_forecasts(dated, ended, has_future=bool(parts.future)):
+        parts = _by_the_tables(dated, forecasts, parts, ended, count)
+    elif options.today:
+        parts = parts._replace(history_ends=parts.past)
+    if not options.today:
+        return parts._replace(past_of_a_schedule=parts.past, to_schedule=range(count))
+    starts_today = ended < count and calendar.unit != "day" and edges[ended] == today
+    has_nothing_ahead = ended == count or (parts.past == count and not starts_today)
+    return parts._replace(
+        past_of_a_schedule=min(parts.past, ended), to_schedule=range(0 if has_nothing_ahead else ended, count)
+    )
 
-    # No header says that the later periods are a forecast, so their figures have to show it.
+
+def _by_the_day(tables: list[TableProposal], edges: Numbers, today: int, options: Options) -> PastAndFuture:
+    """The periods that have ended are history. The later ones are a forecast if their headers or figures show it."""
+    dated = [table for table in tables if table.period_of is not None]
+    count, ended = len(edges) - 1, int((edges[1:] <= today).sum())
+    if ended == count:
+        return _only_past(count)
+    if any(_is_headed_as_forecast(table, position) for table in dated for position in table.quantities_at):
+        return PastAndFuture(ended, range(ended, count))
     periods = _Periods(edges, _entries(dated, count), all(table.is_history for table in dated))
     filled = int(np.flatnonzero(periods.entries).max(initial=-1)) + 1
     if _ends_about_now(periods, filled, today):
@@ -58,6 +74,42 @@ def past_and_future(tables: list[TableProposal], calendar: Calendar, today: int,
     if _are_open_orders(dated, tables, options) or _thins_out(periods, ended, filled):
         return _only_past(ended)
     return PastAndFuture(ended, range(ended, filled))
+
+
+def span_of(table: TableProposal) -> range:
+    """The periods from a table's first to its last."""
+    periods = np.asarray(table.period_of)
+    periods = periods[periods >= 0]
+    return range(periods.min(), periods.max() + 1) if periods.size else range(0)
+
+
+def _tables_of_forecasts(dated: list[TableProposal], ended: int, has_future: bool) -> tuple[TableProposal, ...]:
+    """The tables that follow a history and hold nothing but a forecast, even for periods that have since ended."""
+    spans = {table: span for table in dated if len(dated) > 1 and (span := span_of(table))}
+    history = min(spans, key=lambda table: spans[table].start, default=None)
+    if history is None or _is_called_a_forecast(history):
+        return ()
+
+    def is_one(table: TableProposal) -> bool:
+        is_beside_a_ledger = history.is_history and not table.is_history
+        looks_like_one = spans[table].start >= ended or (is_beside_a_ledger and spans[table].stop > ended)
+        return _is_called_a_forecast(table) or (has_future and looks_like_one)
+
+    return tuple(table for table in spans if spans[table].start > spans[history].start and is_one(table))
+
+
+def _is_called_a_forecast(table: TableProposal) -> bool:
+    return is_a_forecast(table) or not _FORECASTS.isdisjoint(words_of(table.table.name))
+
+
+def _by_the_tables(
+    dated: list[TableProposal], forecasts: tuple[TableProposal, ...], by_the_day: PastAndFuture, ended: int, count: int
+) -> PastAndFuture:
+    """The history ends where the forecast's own tables begin, so that an old forecast is never taken for sales."""
+    first = min(span_of(table).start for table in forecasts)
+    history_ends = min(first, max(span_of(table).stop for table in dated if table not in forecasts))
+    past = min(first, ended)
+    return PastAndFuture(past, range(past, by_the_day.future.stop or count), forecasts, history_ends)
 
 
 def _only_past(count: int) -> PastAndFuture:
@@ -88,13 +140,13 @@ def handover_in(tables: list[TableProposal]) -> Handover | None:
 
     The forecast is for the whole of that period, so what the history has sold of it must not be added.
     """
-    dated = [(table, table.period_of[table.period_of >= 0]) for table in tables if table.period_of is not None]
-    if len(dated) != 2 or not all(periods.size for _, periods in dated):
+    dated = [(table, span_of(table)) for table in tables if table.period_of is not None]
+    if len(dated) != 2 or not all(span for _, span in dated):
         return None
-    (history, earlier), (forecast, later) = sorted(dated, key=lambda table_and_periods: table_and_periods[1].min())
-    share_one_period = earlier.min() < earlier.max() == later.min() < later.max()
+    (history, earlier), (forecast, later) = sorted(dated, key=lambda table_and_span: table_and_span[1].start)
+    share_one_period = earlier[0] < earlier[-1] == later[0] < later[-1]
     if share_one_period and history.is_history and (is_a_forecast(forecast) or not forecast.is_history):
-        return Handover(history, forecast, int(later.min()))
+        return Handover(history, forecast, later[0])
     return None
 
 

@@ -106,7 +106,7 @@ def propose_together(
     today = today_of(options)
     sheets_read = {table.table.sheet.name for table in tables}
     unread = [name for name in unread if name not in sheets_read]
-    split = past_and_future(tables, calendar, today, options) if calendar else PastAndFuture(0, range(0))
+    split = past_and_future(tables, calendar, today, options) if calendar else PastAndFuture()
     return Proposal(options, tables, names, sources, calendar, nearby_values, spare, unread, questions, today, split)
 
 

@@ -271,6 +271,7 @@ def _fault_of_text(
             text,
             f"is {quote(text)}" + (", which is not a number" if spec.takes_numbers else ""),
             f"Give {spec.expects}.",
+            is_words=True,
         )
     if number.currency and not declared.money:
         return Unusable(

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from ...model.figures import CALENDAR_DAYS
 from ...options import Options
+from ...remedies import Remedy
 from ..headers.fields import LIST_FIELDS, Time, target_of
 from ..headers.meaning import CLEAR, Meaning, is_scale, period_of
-from ..questions import Answer, Question
+from ..questions import Question
 
 _IN_A_YEAR = {"year": 1.0, "quarter": 4.0, "month": 12.0, "week": 52.0, "date": float(CALENDAR_DAYS)}
 _ON_THE_CALENDAR = {"day": CALENDAR_DAYS, "hour": 24 * CALENDAR_DAYS, "minute": 24 * 60 * CALENDAR_DAYS}
@@ -38,7 +39,7 @@ def times_a_year(period: str, subject: str, options: Options) -> float:
     setting = f"{counted}s_per_year"
     raise Question(
         f"{subject} is by the {period}. Say how many {counted}s make a year, with {options.how_to_give(setting, 'N')}.",
-        Answer(setting, "", "NUMBER"),
+        Remedy(setting, "", "NUMBER"),
     )
 
 
@@ -70,7 +71,7 @@ def conversion(meaning: Meaning, header: str, subject: str, options: Options, im
         raise Question(
             f"{subject} has no unit. Add (days), (weeks), (months) or (years) to the header, or give "
             f"{options.how_to_time(meaning.field)}; or use none, with {options.how_to_choose(meaning.field, '')}.",
-            Answer("per", meaning.field, "PERIOD"),
+            Remedy("per", meaning.field, "PERIOD"),
         )
     if not declared.time or not period:
         return Conversion()
@@ -108,7 +109,7 @@ def _require_known_units(meaning: Meaning, header: str, subject: str, options: O
     can_do_without = not LIST_FIELDS[target_of(name)].required
     or_none = f"; or use none, with {options.how_to_choose(name, '')}" if can_do_without else ""
     if meaning.refused:
-        answers = [Answer("per", name, "PERIOD")] if may_be_period else []
+        answers = [Remedy("per", name, "PERIOD")] if may_be_period else []
         or_period = f"; or, if it is one of those, say which with {options.how_to_time(name)}" if may_be_period else ""
         raise Question(
             f'{subject} is in a unit that cannot be converted ("{meaning.refused}"). Give {name} in plain units and '
@@ -120,7 +121,7 @@ def _require_known_units(meaning: Meaning, header: str, subject: str, options: O
         raise Question(
             f'{subject} has a unit that is not known ("{meaning.unknown}"). {or_period}If the figures need no '
             f"conversion, confirm with {options.how_to_choose(name, header)}{or_none}.",
-            Answer("per", name, "PERIOD") if may_be_period else Answer("column", name, "HEADER"),
+            Remedy("per", name, "PERIOD") if may_be_period else Remedy("column", name, "HEADER"),
         )
 
 

@@ -1,14 +1,17 @@
 """From a lot to a quantity that can be ordered: whole units or whole packs, within the item's limits."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...lists.apply.item_list import ItemList
 from ...lists.apply.measures import measured_by_fractions, measured_by_unit
+from ...messages import Message, note, warning
 from ...model.breaks.prices import Limits, cheapest_lot
 from ...model.fields import Mask, Numbers
 from ...model.lot.lots import pack_counts
+from ...remedies import Remedy
 from ..alone import Lots
 
 # Rounding that moves a lot by more than this share makes the lot's costs a poor guide.
@@ -31,8 +34,8 @@ class _Rounding(NamedTuple):
     is_moved: Mask
 
 
-def order_quantities(items: ItemList, lots: Lots) -> Numbers:
-    """The quantity to order of each item of `lots`. Adds a warning where that is far from the lot.
+def order_quantities(items: ItemList, lots: Lots) -> tuple[Numbers, list[Message]]:
+    """The quantity to order of each item of `lots`, and what to say where that is far from the lot.
 
     It is the cheapest whole number of units or packs within the limits. An item that is measured, such as in kg, and
     has no pack size keeps its lot.
@@ -49,30 +52,28 @@ def order_quantities(items: ItemList, lots: Lots) -> Numbers:
         whole = np.where(is_moved, _next_to_the_lot(items, lots, limits), whole)
     whole = np.where(has_no_room, pack_counts(*limits)[0] * limits.pack, whole)
     keeps_lot = (is_measured & ~has_pack) | (has_pack & (not items.options.together))
-    _warn_of_rounding(items, lots, _Rounding(whole, keeps_lot, by_fractions, has_no_room, is_moved))
-    return np.where(keeps_lot, lots.lot, whole)
+    rounding = _Rounding(whole, keeps_lot, by_fractions, has_no_room, is_moved)
+    return np.where(keeps_lot, lots.lot, whole), list(_of_rounding(items, lots, rounding))
 
 
-def _warn_of_rounding(items: ItemList, lots: Lots, rounding: _Rounding) -> None:
+def _of_rounding(items: ItemList, lots: Lots, rounding: _Rounding) -> Iterator[Message]:
     whole, keeps_lot, by_fractions, has_no_room, is_moved = rounding
     has_pack = np.isfinite(lots.limits.pack)
     is_far = np.abs(whole - lots.lot) > _NOTABLE_ROUNDING * lots.lot
-
-    def warn(rows: Mask, text: str) -> None:
-        items.warn_of(items.mask_of(lots.rows[rows]), text)
-
-    how = items.options.how_to_fill("pack_size", "1")
     is_rounded_far = is_far & ~keeps_lot & ~has_pack & ~has_no_room
     # A wheel or a joint order does not apply a pack size.
     is_an_average = is_moved & bool(items.options.together)
     far = f"order_quantity is in whole units, and over {_NOTABLE_ROUNDING:.0%} from the lot, which the costs are for."
-    warn(is_rounded_far & ~is_an_average, f"{far} To cost the whole units, give {how}.")
-    warn(is_rounded_far & is_an_average, far)
-    warn(has_no_room & ~keeps_lot, "No whole number is within its limits, so order_quantity is the next one above.")
-    warn(
-        is_far & keeps_lot & by_fractions,
-        "It has no unit and its quantities have fractions, so order_quantity is not rounded. If it is counted in "
-        f"pieces, add a column of units, or give {how}.",
+    whole_units = Remedy("set", "pack_size", "1", when="To cost the whole units")
+    yield note("rounded_far", far, lots.rows[is_rounded_far & ~is_an_average], whole_units)
+    yield note("rounded_far", far, lots.rows[is_rounded_far & is_an_average])
+    text = "No whole number is within its limits, so order_quantity is the next one above."
+    yield warning("no_whole_quantity", text, lots.rows[has_no_room & ~keeps_lot])
+    yield warning(
+        "not_rounded",
+        "It has no unit and its quantities have fractions, so order_quantity is not rounded.",
+        lots.rows[is_far & keeps_lot & by_fractions],
+        whole_units._replace(when="If it is counted in pieces"),
     )
 
 

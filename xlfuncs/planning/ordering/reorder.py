@@ -2,49 +2,47 @@
 
 import numpy as np
 
-from ...lists.apply.demand import DemandByPeriod
+from ...arrays import Floats
 from ...lists.apply.item_list import ItemList
-from ...model.fields import Numbers
+from ...messages import Message
+from ...model.figures import CALENDAR_DAYS
 from ...model.service.normal import keeping_cost
 from ..alone import Lots
-from .outlook import forecast_demand
+from ..outlook import Outlook
+from ..plan_columns import Figures
 from .safety import Points, SafetyRules, Targets, demand_deviation
-from .safety_notes import explain
+from .safety_notes import of_reorder_points
 
 
-def rules_today(items: ItemList, lots: Lots) -> SafetyRules:
+def rules_today(items: ItemList, outlook: Outlook, lots: Lots) -> SafetyRules:
     """The rules for today's safety stock: from the whole history, and with the forecast where there is one."""
     rows, values = lots.rows, items.values
-    rate, cover = values["demand_rate"][rows], values["lead_time"][rows] + values["review_period"][rows]
-    stated = forecast_demand(items, rows, cover)
-    if items.by_period:
+    rate, cover = outlook.steady_rate[rows], values["lead_time"] + values["review_period"]
+    stated = outlook.by_day.forecast_within(cover * CALENDAR_DAYS)[rows]
+    if items.averages:
         # A demand that is not the periods' own was given on purpose, and the history only adds its errors.
-        is_given = ~np.isclose(rate, items.by_period.yearly[rows], rtol=1e-9, atol=0)
-        stated = np.where(np.isnan(stated) & is_given, rate * cover, stated)
-    periods = items.by_period if items.options.safety == "normal" else items.history
-    deviation = demand_deviation(items, periods)[rows]
-    if items.history and items.options.safety != "normal":
-        # An item that is all forecast has a history of zeros, which does not make it certain.
-        has_sold = items.history.sales.periods[rows] > 0
-        deviation = np.where(has_sold, deviation, values["demand_sd"][rows])
-    return SafetyRules(items, lots, ended_periods(items), rate, deviation, stated)
+        is_given = ~np.isclose(rate, items.averages.yearly[rows], rtol=1e-9, atol=0)
+        stated = np.where(np.isnan(stated) & is_given, rate * cover[rows], stated)
+    return SafetyRules(items, lots, outlook.past, rate, _deviation(items, outlook)[rows], stated)
 
 
-def ended_periods(items: ItemList) -> DemandByPeriod | None:
-    """The history without a period that is still running, which would look like a sudden fall."""
-    past = items.history
-    if past is None or len(past.labels) < 2 or not past.edges or past.edges[-1] <= items.today + 1:
-        return past
-    return past.part(0, len(past.labels) - 1)
+def _deviation(items: ItemList, outlook: Outlook) -> Floats:
+    """Every item's standard deviation of a year's demand, for the normal formula. NaN where nothing gives one."""
+    given = items.values["demand_sd"]
+    if items.options.safety == "normal" and items.averages:
+        return np.where(np.isnan(given), items.averages.deviation, given)
+    if outlook.past is None:
+        return given
+    # An item that is all forecast has a history of zeros, which does not make it certain.
+    return np.where(outlook.past.sales.periods > 0, demand_deviation(items, outlook.past), given)
 
 
-def reorder_figures(items: ItemList, lots: Lots) -> dict[str, Numbers]:
-    """The Plan's figures on safety stock and reorder points. Adds notes on how they were set to the list."""
-    rules, targets, paid = rules_today(items, lots), Targets.of(items, lots.rows), lots.as_paid
+def reorder_figures(items: ItemList, outlook: Outlook, lots: Lots) -> tuple[Figures, list[Message]]:
+    """The Plan's figures on safety stock and reorder points, and what to say of how they were set."""
+    rules, targets, paid = rules_today(items, outlook, lots), Targets.of(items, lots.rows), lots.as_paid
     points = rules.points(targets)
-    explain(rules, targets, points)
     safety = np.maximum(points.margin, 0)
-    return {
+    figures = {
         "demand_sd": rules.deviation,
         "safety_stock": safety,
         "reorder_point": points.reorder_point,
@@ -53,9 +51,10 @@ def reorder_figures(items: ItemList, lots: Lots) -> dict[str, Numbers]:
         "lead_demand": points.lead_demand,
         **_against_the_formula(rules, targets, points),
     }
+    return figures, list(of_reorder_points(rules, targets, points))
 
 
-def _against_the_formula(rules: SafetyRules, targets: Targets, points: Points) -> dict[str, Numbers]:
+def _against_the_formula(rules: SafetyRules, targets: Targets, points: Points) -> Figures:
     """The deviation to put into the normal formula, and what the history adds to that formula's safety stock."""
     deviation, correction = rules.deviation.copy(), np.full(len(rules.rate), np.nan)
     if points.by_history.any():

@@ -17,8 +17,8 @@ from ...model.fields import Mask, Numbers
 from ...model.service.forecast import periods_to_stand
 from ...model.service.replay import WAITS, Outcome, Replayer, relative_error
 from ..alone import Lots, lots_alone
+from ..outlook import Outlook
 from .past_points import points_from
-from .reorder import ended_periods
 
 FEWEST_PERIODS = 9
 # The targets at which the curve of service against stock is drawn.
@@ -140,13 +140,13 @@ def _share_met(missed: Numbers, chances: Numbers) -> float:
     return float(1 - missed.sum() / chances.sum()) if chances.any() else math.nan
 
 
-def replay_of(items: ItemList, lots: Lots, is_misread: Mask) -> Replay | None:
+def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -> Replay | None:
     """The replay of the planned items that have a lead time, and sales in a history long enough to cut in two.
 
     None if there is no such item. `is_misread` marks the items whose current lot cannot be believed, and so is no
     policy to compare with.
     """
-    history = ended_periods(items)
+    history = outlook.past
     if history is None or len(history.labels) < FEWEST_PERIODS or np.isnan(items.values["lead_time"]).all():
         return None
     past = _part_to_plan_on(history)
@@ -195,9 +195,7 @@ def _part_to_plan_on(history: DemandByPeriod) -> DemandByPeriod:
 def _lots_from(items: ItemList, lots: Lots, past: DemandByPeriod) -> Lots:
     """The lots that the earlier part alone would have given, each item on its own, for the planned items that sold."""
     has_sold = items.mask_of(lots.rows) & (past.yearly > 0) & np.isfinite(items.values["lead_time"])
-    values = items.values | {"demand_rate": np.where(has_sold, past.yearly, items.values["demand_rate"])}
-    # The copy has its own problems, so that one which the earlier demand causes does not reach today's plan.
-    earlier = lots_alone(replace(items, values=values, problems={index: [] for index in items.problems}))
+    earlier = lots_alone(items, np.where(has_sold, past.yearly, items.values["demand_rate"]))
     return earlier.some(has_sold[earlier.rows])
 
 

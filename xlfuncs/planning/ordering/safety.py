@@ -54,10 +54,10 @@ class Points(NamedTuple):
         return self.lead_demand + np.nan_to_num(self.margin)
 
 
-def demand_deviation(items: ItemList, periods: DemandByPeriod | None) -> Numbers:
+def demand_deviation(items: ItemList, periods: DemandByPeriod) -> Numbers:
     """Every item's standard deviation of a year's demand: its demand_sd, or else that of these periods, or NaN."""
     given = items.values["demand_sd"]
-    return given if periods is None else np.where(np.isnan(given) & periods.listed, periods.deviation, given)
+    return np.where(np.isnan(given) & periods.listed, periods.deviation, given)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...lists.apply.item_list import ItemList
 from ...model.fields import Numbers
-from .outlook import Outlook
+from ..outlook import Outlook
 
 
 class Runs(NamedTuple):
@@ -37,14 +36,14 @@ class StockPath(NamedTuple):
     stock: Numbers
 
     @classmethod
-    def of(cls, items: ItemList, index: int, outlook: Outlook, until: float, runs: Runs | None = None) -> "StockPath":
-        """The stock of the item at `index` up to day `until`. `outlook` is this item's alone.
+    def of(cls, outlook: Outlook, index: int, until: float, runs: Runs | None = None) -> "StockPath":
+        """The stock of the item at `index` up to day `until`.
 
         Overdue and undated orders do not count, as nobody knows when they come.
         """
-        orders = items.open_orders
-        counts = (orders.items == index) & (orders.due >= items.today)
-        due, units = orders.due[counts] - items.today, orders.quantities[counts]
+        orders, curve = outlook.receipts, outlook.by_day
+        counts = (orders.items == index) & (orders.due >= outlook.today)
+        due, units = orders.due[counts] - outlook.today, orders.quantities[counts]
         # Output in all is straight between these days.
         edges: Numbers = np.zeros(1)
         made: Numbers = np.zeros(1)
@@ -55,12 +54,11 @@ class StockPath(NamedTuple):
                 made = runs.lot * (np.arange(1, len(edges) + 1) // 2)
             else:
                 due, units = np.r_[due, begins], np.r_[units, np.full(len(begins), runs.lot)]
-        days = np.unique(np.minimum(np.r_[outlook.days, due, edges, until], until))
-        demand = np.interp(days, outlook.days, outlook.demand[0])
-        demand += outlook.daily[0] * np.maximum(days - outlook.days[-1], 0)
+        days = np.unique(np.minimum(np.r_[curve.days, due, edges, until], until))
+        demand = np.interp(days, curve.days, curve.demand[index])
+        demand += curve.daily[index] * np.maximum(days - curve.days[-1], 0)
         arriving = np.bincount(np.searchsorted(days, due[due <= until]), units[due <= until], len(days))
-        opening = items.values["on_hand"][index] - items.values["reserved"][index]
-        after = opening + np.cumsum(arriving) + np.interp(days, edges, made) - demand
+        after = outlook.stock[index] + np.cumsum(arriving) + np.interp(days, edges, made) - demand
         # What arrives today is there from the start.
         return cls(np.repeat(days, 2)[1:], np.column_stack([after - arriving, after]).ravel()[1:])._with_crossings()
 

@@ -5,6 +5,7 @@ import numpy as np
 from ...lists.apply.item_list import ItemList
 from ...lists.files.sheets import ListError
 from ...lists.phrasing import counted
+from ...messages import Message, warning
 from ...model.fields import Mask, Numbers
 from ...model.schedule import Solution, Watch
 from ...model.schedule.problem import Problem
@@ -12,8 +13,8 @@ from ...model.schedule.together import MOST_ITEM_PERIODS, MOST_PERIODS, Lines, f
 from .result import Fit
 
 
-def require_a_line(items: ItemList) -> None:
-    """Refuses a list that has nothing to fit."""
+def require_a_line(items: ItemList) -> list[Message]:
+    """Refuses a list that has nothing to fit. Returns warnings on the items that take no part."""
     has_line = items.given["line"]
     setting = items.options.how_to_give("together")
     if not has_line.any():
@@ -24,11 +25,14 @@ def require_a_line(items: ItemList) -> None:
     takes_time = np.isfinite(items.values["production_rate"]) | (items.values["setup_time"] > 0)
     if items.without_problems.any() and not (takes_time | ~items.without_problems)[has_line].any():
         raise ListError(f"With {setting} a schedule fits the lines, but no item takes time. Add a production rate.")
-    items.warn_of(items.without_problems & ~has_line, "It names no line, so it is scheduled alone.")
-    items.warn_of(
-        items.without_problems & has_line & ~takes_time,
-        "It has no production rate, so it takes none of its line's time.",
-    )
+    return [
+        warning("no_line", "It names no line, so it is scheduled alone.", items.without_problems & ~has_line),
+        warning(
+            "no_production_rate",
+            "It has no production rate, so it takes none of its line's time.",
+            items.without_problems & has_line & ~takes_time,
+        ),
+    ]
 
 
 def fitted(

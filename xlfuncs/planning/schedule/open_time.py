@@ -1,19 +1,22 @@
 """How long each line is open in each of a schedule's periods."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import indexes
 from ...cellvalues import quote
 from ...lists.apply.demand import DemandByPeriod
-from ...lists.apply.item_list import ItemList, OpenTime, indexes
+from ...lists.apply.item_list import ItemList, OpenTime
 from ...lists.files.sheets import ListError
 from ...lists.phrasing import counted, listed
+from ...messages import Message, warning
 from ...model.fields import Numbers
 from .horizon import Horizon
 
 
-def open_shares(items: ItemList, horizon: Horizon) -> Numbers:
+def open_shares(items: ItemList, horizon: Horizon) -> tuple[Numbers, list[Message]]:
     """Lines by periods: the share of a whole period that is open. What no table gives is fully open, with a warning."""
     periods, lines = horizon.periods, items.labels.get("line", [])
     to_come = np.r_[horizon.first_share, np.ones(len(periods.labels) - 1)]
@@ -31,9 +34,7 @@ def open_shares(items: ItemList, horizon: Horizon) -> Numbers:
             f"{listed([table.name for table in items.open_time])}. Keep one."
         )
     lacking = np.round(1 - covered, 9)
-    if items.open_time:
-        _say_what_is_lacking(items, periods, lacking)
-    return shares + lacking * to_come
+    return shares + lacking * to_come, list(_of_what_is_lacking(items, periods, lacking)) if items.open_time else []
 
 
 def _overlaps(table: OpenTime, periods: DemandByPeriod) -> tuple[Numbers, Numbers]:
@@ -64,13 +65,15 @@ def _without_year(label: str) -> str:
     return name if len(year) == 4 and year.isdecimal() else label
 
 
-def _say_what_is_lacking(items: ItemList, periods: DemandByPeriod, lacking: Numbers) -> None:
+def _of_what_is_lacking(items: ItemList, periods: DemandByPeriod, lacking: Numbers) -> Iterator[Message]:
     lines, is_absent = items.labels["line"], (lacking == 1).all(axis=1)
     if absent := [lines[line] for line in indexes(is_absent)]:
-        items.warnings.append(f"Fully open, since no open time is given for these {periods.unit}s: {listed(absent)}.")
+        text = f"Fully open, since no open time is given for these {periods.unit}s: {listed(absent)}."
+        yield warning("no_open_time", text)
     if partly := indexes((lacking > 0).any(axis=1) & ~is_absent):
         gaps = indexes((lacking[partly] > 0).any(axis=0))
-        items.warnings.append(
+        yield warning(
+            "no_open_time",
             f"Fully open where no open time is given: {listed([lines[line] for line in partly])}, in "
-            f"{counted(len(gaps), periods.unit)}, first in {periods.labels[gaps[0]]}."
+            f"{counted(len(gaps), periods.unit)}, first in {periods.labels[gaps[0]]}.",
         )

@@ -9,8 +9,9 @@ import numpy as np
 
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
+from ...lists.briefing import Briefing
 from ...model.fields import Mask, Numbers
-from ...model.figures import CALENDAR_DAYS
+from ..ordering.orders import lead_days
 from ..plan import MOST_CREDIBLE_SAVING
 from .supply import Supply
 
@@ -74,6 +75,7 @@ class ListSchedule:
     rules: dict[str, Numbers]
     # None where each item is scheduled alone.
     fit: Fit | None
+    briefing: Briefing
 
     @property
     def planned(self) -> Mask:
@@ -134,20 +136,21 @@ class ListSchedule:
         """Whether any line has more work than open time in some period."""
         return any(line.missing.any() for line in self.loads)
 
-    @cached_property
-    def start_by(self) -> Numbers:
-        """The ordinal of the last day on which each run can start, or NaN. None if no run has one."""
-        lead_days = np.ceil(np.round(self.items.values["lead_time"] * CALENDAR_DAYS, 6))
-        if not self.periods.edges or not np.isfinite(lead_days[self.planned]).any():
-            return None
-        days = np.maximum(np.array(self.periods.edges[:-1]) - lead_days[:, None], _EARLIEST_DAY)
-        return np.where((self.make > 0) & np.isfinite(lead_days)[:, None], days, np.nan)
+    @property
+    def has_start_dates(self) -> bool:
+        """Whether the periods have dates, and any scheduled item has a lead time."""
+        return bool(self.periods.edges) and bool(np.isfinite(self.items.values["lead_time"][self.planned]).any())
 
     @cached_property
-    def runs(self) -> tuple[Numbers, Numbers]:
-        """Each run's item and period, the earliest start first. So those that are late lead."""
-        item, period = np.nonzero(self.make > 0)
-        start = self.start_by[item, period]
-        is_late = start < self.items.today
-        order = np.lexsort((np.where(np.isnan(start), np.array(self.periods.edges)[period], start), ~is_late))
-        return item[order], period[order]
+    def start_by(self) -> Numbers:
+        """The ordinal of the last day on which each run can start, or NaN."""
+        if not self.has_start_dates:
+            return np.broadcast_to(np.nan, self.make.shape)
+        lead = lead_days(self.items)[:, None]
+        days = np.maximum(np.array(self.periods.edges[:-1]) - lead, _EARLIEST_DAY)
+        return np.where((self.make > 0) & np.isfinite(lead), days, np.nan)
+
+    @cached_property
+    def days_late(self) -> Numbers:
+        """How many days ago each run had to start, or NaN if it is in time."""
+        return np.where(self.start_by < self.items.today, self.items.today - self.start_by, np.nan)

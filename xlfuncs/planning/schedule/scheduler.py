@@ -1,11 +1,16 @@
 """From a list with demand by period to its schedule, beside the rules that ERP systems follow."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import indexes
+from ...lists.apply import places
 from ...lists.apply.demand import DemandByPeriod
-from ...lists.apply.item_list import ItemList, indexes
+from ...lists.apply.item_list import ItemList
+from ...lists.briefing import Briefing
 from ...lists.files.sheets import ListError
 from ...lists.phrasing import counted
 from ...model import quantities
@@ -14,10 +19,11 @@ from ...model.quantities import row_at
 from ...model.schedule import MOST_PERIODS, Solution, Watch, rules, solve
 from ...model.schedule.checked import INPUTS, negative_demand, unmet_demand
 from ...model.schedule.problem import Problem
-from ..scale import require_sane_scale
-from . import notes
+from ..outlook import Outlook
+from ..scale import problems_of_scale
 from .fitting import fitted, require_a_line
 from .horizon import periods_to_schedule
+from .notes import of_the_schedule
 from .open_time import open_shares
 from .result import USUAL_LOT, ListSchedule
 from .supply import Supply, supply_of
@@ -27,21 +33,25 @@ MOST_CELLS = 6_000_000
 
 
 def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = iter) -> ListSchedule:
-    """The schedule of a list with demand by period. Adds problems, notes and warnings to the list on the way.
+    """The schedule of a list with demand by period.
 
     The two watches are for progress bars: `watch` wraps the loop over the slow items, and `watch_fitting` that over
     the steps of fitting the lines.
     """
-    horizon = periods_to_schedule(items)
+    outlook = Outlook.of(items)
+    horizon = periods_to_schedule(items, outlook)
     periods = horizon.periods
     _require_size(items, periods)
-    demand = _checked_demand(items, periods)
-    require_sane_scale(items)
-    if items.options.together:
-        require_a_line(items)
+    demand = periods.table()
+    demand[np.abs(demand) < 1e-9] = 0  # what a return leaves of an equal sale
+    items = items.with_problems(_problems_of_demand(items, periods, demand))
+    items = items.with_problems(problems_of_scale(items))
+    of_the_lines = require_a_line(items) if items.options.together else []
     with np.errstate(all="ignore"):
-        open_time, supply = open_shares(items, horizon), supply_of(items, horizon)
-        rows, problem, solution = _each_alone(items, periods, demand, supply, watch)
+        open_time, of_open_time = open_shares(items, horizon)
+        supply, of_the_supply = supply_of(items, outlook, periods)
+        rows, problem, solution, unscheduled = _each_alone(items, periods, demand, supply, watch)
+        items = items.with_problems(unscheduled)
         fit = None
         if items.options.together and np.isfinite(items.values["line"][rows]).any():
             open_years = open_time / periods.per_year
@@ -67,19 +77,17 @@ def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = ite
                 rule: in_list_order(cost) for rule, cost in _costs_of_rules(problem, _usual_lots(items)[rows]).items()
             },
             fit=fit,
+            briefing=Briefing.of(items),
         )
-        notes.warn_of_surprises(schedule)
-    return schedule
+        messages = [*horizon.messages, *of_the_schedule(schedule), *of_the_lines, *of_open_time, *of_the_supply]
+        return replace(schedule, briefing=Briefing.of(items, messages, schedule.whole_cost))
 
 
-def _checked_demand(items: ItemList, periods: DemandByPeriod) -> Numbers:
-    """Items by periods. Adds a problem to each item whose demand is negative in some period."""
-    demand = periods.table()
-    demand[np.abs(demand) < 1e-9] = 0  # what a return leaves of an equal sale
+def _problems_of_demand(items: ItemList, periods: DemandByPeriod, demand: Numbers) -> Iterator[places.Problem]:
+    """A problem for each item whose demand is negative in some period."""
     for index in indexes((demand < 0).any(axis=1) & items.without_problems):
         first = int(np.argmax(demand[index] < 0))
-        _add_problem(items, index, negative_demand(periods.labels[first], demand[index, first]))
-    return demand
+        yield _as_a_problem(items, index, negative_demand(periods.labels[first], demand[index, first]))
 
 
 class _ScheduledAlone(NamedTuple):
@@ -88,6 +96,8 @@ class _ScheduledAlone(NamedTuple):
     rows: Numbers
     problem: Problem
     solution: Solution
+    # Why each of the other items can have no schedule.
+    unscheduled: list[places.Problem]
 
 
 def _require_size(items: ItemList, periods: DemandByPeriod) -> None:
@@ -106,15 +116,15 @@ def _require_size(items: ItemList, periods: DemandByPeriod) -> None:
         )
 
 
-def _add_problem(items: ItemList, index: int, sentences: str) -> None:
+def _as_a_problem(items: ItemList, index: int, sentences: str) -> places.Problem:
     cause, _, fix = sentences.rpartition(". ")
-    items.add_problem(index, "", f"{cause}.", fix)
+    return items.problem(index, "", f"{cause}.", fix)
 
 
 def _each_alone(
     items: ItemList, periods: DemandByPeriod, demand: Numbers, supply: Supply, watch: Watch
 ) -> _ScheduledAlone:
-    """Each item's best schedule, whatever its line's load. Adds a problem to each item that can have none."""
+    """Each item's best schedule, whatever its line's load."""
     rows, years, safety = np.flatnonzero(items.without_problems), 1 / periods.per_year, supply.safety.copy()
 
     def problem_of(rows: Numbers) -> Problem:
@@ -126,8 +136,8 @@ def _each_alone(
 
     problem = problem_of(rows)
     is_in_range = np.isfinite(problem.cost(problem.need))
-    for index in rows[~is_in_range].tolist():
-        items.add_problem(index, "", "These inputs give a result too large to compute.", "Check their units.")
+    too_large = "These inputs give a result too large to compute. Check their units."
+    unscheduled = [_as_a_problem(items, index, too_large) for index in rows[~is_in_range].tolist()]
     if not is_in_range.all():
         rows, problem = rows[is_in_range], problem.rows(is_in_range)
     # `unmet` is the period whose demand an item cannot meet, and is below 0 if it has a schedule.
@@ -140,11 +150,13 @@ def _each_alone(
         make[again], gap[again], unmet[again] = solve(problem.rows(again), watch)
     for place in indexes(unmet >= 0):
         row = row_at(items.values, (rows[place],), (len(items),))
-        _add_problem(items, int(rows[place]), unmet_demand(periods.labels[unmet[place]], row, years, not gap[place]))
+        sentences = unmet_demand(periods.labels[unmet[place]], row, years, not gap[place])
+        unscheduled.append(_as_a_problem(items, int(rows[place]), sentences))
     is_met = unmet < 0
     if is_met.all():
-        return _ScheduledAlone(rows, problem, Solution(make, gap, unmet))
-    return _ScheduledAlone(rows[is_met], problem.rows(is_met), Solution(make[is_met], gap[is_met], unmet[is_met]))
+        return _ScheduledAlone(rows, problem, Solution(make, gap, unmet), unscheduled)
+    solution = Solution(make[is_met], gap[is_met], unmet[is_met])
+    return _ScheduledAlone(rows[is_met], problem.rows(is_met), solution, unscheduled)
 
 
 def _costs_of_rules(problem: Problem, usual_lots: Numbers) -> dict[str, Numbers]:

@@ -1,17 +1,21 @@
 """Lots that fit a budget of money or space, and what any budget would cost."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...lists.apply.item_list import ItemList, indexes
-from ...lists.questions import Answer, Question, Questions
+from ...arrays import Floats, indexes
+from ...lists.apply.item_list import ItemList
+from ...lists.apply.places import Problem
+from ...lists.questions import Question, Questions
 from ...model.breaks.prices import Offers
 from ...model.budget import allocation as budget
 from ...model.budget.shadow_price import Market, exchange_curve
 from ...model.figures import money_in_stock
+from ...remedies import Remedy
 from ..alone import Lots
 
 # The budgets at which the curve is drawn, roughly, as shares of what the lots take with no budget.
@@ -48,8 +52,8 @@ class Curve(NamedTuple):
     is_rough: bool
 
 
-def require_measures(items: ItemList, setting: str) -> None:
-    """Adds a problem to each item that lacks the price or the space that the budget counts. Asks if all lack it."""
+def problems_of_measures(items: ItemList, setting: str) -> Iterator[Problem]:
+    """A problem for each item that lacks the price or the space that the budget counts. Asks if all lack it."""
     name, options = "unit_cost" if setting == "stock_budget" else "unit_space", items.options
     fix = f"Add one, name yours with {options.how_to_choose(name)}, or give {options.how_to_fill(name)}."
     if not items.given[name].any():
@@ -57,12 +61,12 @@ def require_measures(items: ItemList, setting: str) -> None:
             [
                 Question(
                     f"{options.how_to_give(setting)} needs {name}, and no column gives it. {fix}",
-                    Answer("set", name, "VALUE"),
+                    Remedy("set", name, "VALUE"),
                 )
             ]
         )
     for index in indexes(~items.given[name] & items.without_problems):
-        items.add_problem(
+        yield items.problem(
             index,
             name,
             f"It has no {name}, so it cannot be counted against the budget.",
@@ -83,7 +87,7 @@ def within_budget(items: ItemList, alone: Lots, setting: str) -> tuple[Lots, Bud
                 f"{items.options.how_to_give(setting)} is {amount:,.10g}, but the smallest lots that "
                 "the limits and packs allow take "
                 f"{least:,.2f}. Give {'at least' if is_reached else 'more than'} that, or relax min_lot or pack_size.",
-                Answer(setting, "", enough),
+                Remedy(setting, "", enough),
             )
         ])  # fmt: skip
     fit = budget.fit_budget(market, amount)
@@ -103,18 +107,17 @@ def within_budget(items: ItemList, alone: Lots, setting: str) -> tuple[Lots, Bud
     )
 
 
-def curve_of(items: ItemList, lots: Lots, fitted: Budget | None) -> Curve | None:
+def curve_of(lots: Lots, current: Floats, fitted: Budget | None) -> Curve | None:
     """The exchange curve, with the plan's point and today's. None if no item has a price.
 
-    In today's point, an item with no current lot counts at its planned one.
+    `current` has today's lot of each item of `lots`. One that has none counts at its planned lot.
     """
     if not (lots.costing.x.c > 0).any():
         return None
     market = Market.of_money(Offers.of(lots.costing, lots.prices, lots.limits))
     is_rough = len(market.slope) > MOST_EXACT_OFFERS
     prices = [fitted.worth, 1.5 * fitted.worth] if fitted and fitted.setting == "stock_budget" else []
-    current = items.values["current_lot"][lots.rows]
-    today = replace(lots, lot=np.where(np.isinf(current), lots.lot, current))
+    today = replace(lots, lot=np.where(np.isfinite(current), current, lots.lot))
     points = exchange_curve(market, _CURVE_SHARES, prices, is_rough)
     return Curve(points, _point(lots), _point(today) if np.isfinite(current).any() else None, is_rough)
 

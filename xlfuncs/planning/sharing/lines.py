@@ -4,16 +4,21 @@ A wheel is a repeating sequence of runs. It has a base period, and each item run
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Indexes
 from ...cellvalues import quote
 from ...lists.apply.item_list import ItemList
+from ...lists.apply.places import Problem
 from ...lists.phrasing import counted
+from ...messages import Message, warning
 from ...model.cycles import Group
 from ...model.fields import Numbers
 from ...model.wheel.search import Wheel, best_wheel, common_cycle
+from ...remedies import Remedy
 from ..alone import Lots
 
 # A wheel of any whole multiples may take centuries to repeat, so only this many of its periods are listed.
@@ -24,7 +29,8 @@ class Load(NamedTuple):
     """How much of a line's time its items' lots take."""
 
     line: str
-    items: int
+    # Its items' indexes in the list.
+    rows: Indexes
     # Shares of the line's time.
     running: float
     setting_up: float
@@ -101,41 +107,40 @@ class LineWheel(NamedTuple):
         ]
 
 
-def loads_of(items: ItemList, lots: Lots, has_wheels: bool) -> list[Load]:
-    """Each line's load. Adds a warning for each line on which the lots cannot be run, and for what is not counted."""
+def loads_of(items: ItemList, lots: Lots) -> list[Load]:
+    """Each line's load under these lots."""
     loads, x = [], lots.costing.x
     cycles, setups, shares = lots.lot / x.D, items.values["setup_time"][lots.rows], x.rho
     for line, members in items.groups("line", lots.rows).items():
         running, setting_up = float(shares[members].sum()), float((setups[members] / cycles[members]).sum())
-        obstacle = (
-            ""
-            if has_wheels
-            else _obstacle(running, setting_up, cycles[members], setups[members] + shares[members] * cycles[members])
-        )
-        loads.append(Load(line, len(members), running, setting_up, obstacle))
-        if obstacle:
-            fix = (
-                "Move work to another line."
-                if running >= 1
-                else f"For lots that fit, give {items.options.how_to_give('together')}."
-            )
-            text = f"The lots cannot fit on line {quote(line)}: {obstacle}. {fix}"
-            items.note(lots.rows[members].tolist(), text)
-            items.warnings.append(text)
-    _warn_of_time_not_counted(items, has_loads=bool(loads))
+        lengths = setups[members] + shares[members] * cycles[members]
+        obstacle = "" if items.options.together else _obstacle(running, setting_up, cycles[members], lengths)
+        loads.append(Load(line, lots.rows[members], running, setting_up, obstacle))
     return loads
 
 
-def _warn_of_time_not_counted(items: ItemList, has_loads: bool) -> None:
+def of_loads(items: ItemList, loads: list[Load]) -> Iterator[Message]:
+    """A warning for each line on which the lots cannot be run, and for time that the loads do not count."""
+    for load in (load for load in loads if load.obstacle):
+        text = f"The lots cannot fit on line {quote(load.line)}: {load.obstacle}."
+        if load.running >= 1:
+            yield warning("line_overloaded", f"{text} Move work to another line.", load.rows, subject=load.line)
+        else:
+            remedy = Remedy("together", value="yes", when="For lots that fit")
+            yield warning("line_overloaded", text, load.rows, remedy, subject=load.line)
     on_a_line = ~np.isnan(items.values["line"])
-    if has_loads and (untimed := int((on_a_line & items.without_problems & ~items.given["setup_time"]).sum())):
-        items.warnings.append(f"The lines' loads count no set-up time for {counted(untimed)}, since none is given.")
-    if instant := int((on_a_line & items.without_problems & np.isinf(items.values["production_rate"])).sum()):
-        items.warnings.append(
-            f"The lines' loads and wheels count no running time for {counted(instant)} with no production_rate."
-        )
-    if left_out := int((on_a_line & ~items.without_problems).sum()):
-        items.warnings.append(f"The lines' loads leave out {counted(left_out)} that could not be planned.")
+    is_loaded = items.mask_of([index for load in loads for index in load.rows.tolist()])
+    for kind, chosen, text in (
+        ("no_setup_time", is_loaded & ~items.given["setup_time"], "count no set-up time for {}, since none is given"),
+        (
+            "no_production_rate",
+            is_loaded & np.isinf(items.values["production_rate"]),
+            "and wheels count no running time for {} with no production_rate",
+        ),
+        ("load_leaves_out", on_a_line & ~items.without_problems, "leave out {} that could not be planned"),
+    ):
+        if count := int(chosen.sum()):
+            yield warning(kind, f"The lines' loads {text.format(counted(count))}.", share=count / len(items))
 
 
 def _obstacle(running: float, setting_up: float, cycles: Numbers, lengths: Numbers) -> str:
@@ -147,8 +152,8 @@ def _obstacle(running: float, setting_up: float, cycles: Numbers, lengths: Numbe
     return ""
 
 
-def wheel_for(items: ItemList, lots: Lots, line: str) -> LineWheel | None:
-    """The cheapest wheel found for these items. None, with a problem added to each item, if the line can have none."""
+def wheel_for(items: ItemList, lots: Lots, line: str) -> LineWheel | list[Problem]:
+    """The cheapest wheel found for these items, or a problem for each of them if the line can have none."""
     group, setups = Group.of(lots.costing.x, lots.limits.low, lots.limits.high), items.values["setup_time"][lots.rows]
     running = float(group.x.rho.sum())
     wheel = best_wheel(group, setups) if running < 1 - 1e-12 else None
@@ -162,9 +167,7 @@ def wheel_for(items: ItemList, lots: Lots, line: str) -> LineWheel | None:
                 f"No wheel was found for line {quote(line)} within its items' limits.",
                 "Relax a min_lot, max_lot or max_cycle, or cut set-up times.",
             )
-        for index in lots.rows.tolist():
-            items.add_problem(index, "line", cause, fix)
-        return None
+        return [items.problem(index, "line", cause, fix) for index in lots.rows.tolist()]
     cycles = wheel.multiples * wheel.base
     cost, bound = (float(group.costs(years).sum()) for years in (cycles, group.alone))
     return LineWheel(

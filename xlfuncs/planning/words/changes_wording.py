@@ -11,13 +11,13 @@ _MOST_OF_THE_SAVING = 0.9
 
 
 def headline(plan: Plan, changes: Changes) -> str:
-    """How few changes give most of the saving, as in "41 changes give 90% of the saving"."""
+    """How few changes give most of the saving, as in "7 items should change. The first 5 give 99% of the saving."."""
     count = len(changes.rows)
     if not changes.compares_lots:
         return f"The lots to set for {counted(count)}, the costliest first."
     if not count:
         return "No item needs a change."
-    to_make = f"{counted(count, 'change')} to make"
+    to_make = f"{counted(count)} should change"
     savings = changes.saving[changes.rows]
     if plan.items.options.shared and (savings < 0).any():
         return f"{to_make}. The items are planned together, so the plan holds only if all are made."
@@ -28,8 +28,10 @@ def headline(plan: Plan, changes: Changes) -> str:
     shares = np.cumsum(gains) / changes.saving[changes.saving > 0].sum()
     needed = min(int(np.searchsorted(shares, _MOST_OF_THE_SAVING)) + 1, len(gains))
     percent = int(100 * shares[needed - 1] + 1e-9)
-    sentence = f"{counted(needed, 'change')} {'gives' if needed == 1 else 'give'} {percent}% of the saving"
-    return f"{sentence}." if needed == count else f"{sentence}. There are {count:,} in all."
+    who = "The first gives" if needed == 1 else f"The first {needed:,} give"
+    if needed == count:
+        who = "It gives" if count == 1 else "They give"
+    return f"{to_make}. {who} {percent}% of the saving."
 
 
 def what_is_left_out(plan: Plan, changes: Changes) -> str:
@@ -46,5 +48,5 @@ def what_is_left_out(plan: Plan, changes: Changes) -> str:
     if plan.has("reorder_point") and not changes.compares_points:
         sentences.append("The list has no current reorder points, so today's service is not judged.")
     if plan.items.problems:
-        sentences.append(f"Not planned: {counted(len(plan.items.problems))}. See Problems.")
+        sentences.append(f"Not planned: {counted(plan.items.count_with_problems)}. See Problems.")
     return " ".join(sentences)

@@ -1,14 +1,22 @@
 """The replay in words."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from ...lists.apply.item_list import ItemList
 from ...lists.phrasing import counted
-from ..ordering.reorder import ended_periods
-from ..ordering.replay import FEWEST_PERIODS, Promise, Replay
+from ...messages import Message, routine, warning
+from ..ordering.replay import FEWEST_PERIODS, Promise, Replay, Service
+from ..outlook import Outlook
 
-# A smaller change of stock would be shown as 0%.
-_LEAST_CHANGE = 0.005
+
+class Compared(NamedTuple):
+    """One row of the small table that sets the plan beside today's policy."""
+
+    label: str
+    service: Service
 
 
 def name_of(promise: Promise) -> str:
@@ -23,56 +31,55 @@ def spans(replay: Replay) -> tuple[str, str]:
 
 
 def headline(replay: Replay) -> str:
-    """One sentence: what the plan would have done, beside its promise and today's policy."""
+    """One sentence on what the plan would have done."""
     filled = replay.service(replay.plan, replay.every_item).fill_rate
     subject = "a plan for each item alone" if replay.leaves_out_sharing else "the plan"
-    sentence = f"Replayed on {spans(replay)[1]}, which it had not seen, {subject} met {filled:.1%} of demand from stock"
-    for promise in replay.promises[:1]:
-        if promise.measure == "fill_rate" and np.isclose(promise.achieved, filled):
-            sentence += f", against {_percent(promise.promised)} promised"
-        else:
-            sentence += (
-                f", with a {name_of(promise)} of {promise.achieved:.1%} where {_percent(promise.promised)} was promised"
-            )
-    return f"{sentence}{_of_todays_policy(replay)}."
+    return f"Replayed on {spans(replay)[1]}, which it had not seen, {subject} met {filled:.1%} of demand from stock."
 
 
-def _of_todays_policy(replay: Replay) -> str:
-    """The clause that compares today's policy with the plan, or "" if there is nothing to compare."""
-    plan, today = replay.service(replay.plan, replay.has_today), replay.service(replay.today, replay.has_today)
-    if np.isnan(today.fill_rate) or not plan.stock > 0:
-        return ""
-    whose = "" if replay.has_today.all() else f" for its {counted(int(replay.has_today.sum()))}"
-    change, stock = today.stock / plan.stock - 1, "the same stock"
-    if abs(change) >= _LEAST_CHANGE:
-        stock = f"{abs(change):.0%} {'more' if change > 0 else 'less'} stock"
-    return f"; today's policy{whose} met {today.fill_rate:.1%} with {stock}"
+def promised(replay: Replay) -> str:
+    """The targets in words, such as "a service level of 95%", or "" if the replay tested none."""
+    return " and ".join(f"a {name_of(promise)} of {_percent(promise.promised)}" for promise in replay.promises)
+
+
+def comparison(replay: Replay) -> list[Compared]:
+    """The plan's service and stock, and then today's on the same items, if the list has a policy."""
+    name = "Each item alone" if replay.leaves_out_sharing else "The plan"
+    aim = f", for {promised(replay)}" if replay.promises else ""
+    rows = [Compared(f"{name}{aim}", replay.service(replay.plan, replay.every_item))]
+    today = replay.service(replay.today, replay.has_today)
+    if np.isnan(today.fill_rate):
+        return rows
+    if not replay.has_today.all():
+        label = f"{name}, on the {counted(int(replay.has_today.sum()))} with a policy today"
+        rows.append(Compared(label, replay.service(replay.plan, replay.has_today)))
+    return [*rows, Compared("Today's policy", today)]
 
 
 def _percent(share: float) -> str:
     return f"{100 * share:.1f}".removesuffix(".0") + "%"
 
 
-def warnings_about(items: ItemList, replay: Replay | None) -> list[str]:
+def of_the_replay(items: ItemList, outlook: Outlook, replay: Replay | None) -> Iterator[Message]:
     """Where the replay misses a target; or why a target that rests on a history has not been tested."""
     if replay:
-        advice = "Demand changed more than its past foretold. Raise the target, or plan again more often."
+        advice = "Raise the target, or plan again more often."
         if items.options.safety == "normal" or items.given["demand_sd"][replay.rows].any():
             advice = (
                 "The normal formula fits this demand badly. Let the history set the safety stock, with no demand_sd."
             )
-        return [
-            f"The replay misses the target: a {name_of(promise)} of {promise.achieved:.1%} on {spans(replay)[1]}, "
-            f"against {_percent(promise.promised)}. {advice} The Replay sheet lists the items that ran short."
-            for promise in replay.promises
-            if promise.is_missed
-        ]
-    history = ended_periods(items)
+        for promise in (promise for promise in replay.promises if promise.is_missed):
+            yield warning(
+                "target_missed",
+                f"The replay misses the target: a {name_of(promise)} of {promise.achieved:.1%} on {spans(replay)[1]}, "
+                f"against {_percent(promise.promised)}. {advice}",
+            )
+        return
     has_target = np.isfinite(items.values["fill_rate"]) | np.isfinite(items.values["service_level"])
-    if history is None or not (has_target & np.isfinite(items.values["lead_time"]) & items.without_problems).any():
-        return []
-    return [
-        "The reorder points are not tested by a replay. That needs at least "
-        f"{counted(FEWEST_PERIODS, history.unit)} of "
-        "history, with sales in its earlier and its later part, and a lead time shorter than two thirds of it."
-    ]
+    if outlook.past and (has_target & np.isfinite(items.values["lead_time"]) & items.without_problems).any():
+        yield routine(
+            "not_replayed",
+            "The reorder points are not tested by a replay. That needs at least "
+            f"{counted(FEWEST_PERIODS, outlook.past.unit)} of history, with sales in its earlier and its later part, "
+            "and a lead time shorter than two thirds of it.",
+        )

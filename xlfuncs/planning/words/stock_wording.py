@@ -21,7 +21,7 @@ def of_idle_stock(plan: Plan) -> list[str]:
     """A line on the idle stock, or no line if there is none."""
     if plan.idle_stock is None:
         return []
-    return [f"{idle_headline(plan.idle_stock, plan.items)} The workbook's Idle stock sheet lists it."]
+    return [idle_headline(plan.idle_stock, plan.items)]
 
 
 def idle_headline(idle: IdleStock, items: ItemList) -> str:
@@ -33,7 +33,7 @@ def idle_headline(idle: IdleStock, items: ItemList) -> str:
     sentence = f"Stock worth {amount(idle.total_value, items)} is not earning, in {counted(count - idle.unpriced)}"
     if dead_value := float(np.nansum(idle.value[is_dead])):
         part = "all" if is_dead[np.isfinite(idle.value)].all() else amount(dead_value, items)
-        sentence += f"; {part} of that is in items that have stopped selling or have no demand"
+        sentence += f"; {part} of that is in items that no longer sell"
     if idle.unpriced:
         return f"{sentence}. That leaves out {counted(idle.unpriced)} with no price."
     return f"{sentence}."
@@ -69,7 +69,7 @@ def _of_missing_items(items: ItemList) -> str:
 def _advice(plan: Plan, life: ProductLife) -> str:
     items, options = plan.items, plan.items.options
     how = options.how_to_fill("horizon_years", f"{life.years:g}")
-    is_given = items.given["horizon_rate"] & plan.planned & ~plan.stopped
+    is_given = items.given["horizon_rate"] & plan.selling
     if not is_given.any():
         return f"The plan assumes no end. To use this life, give {how}{_effect(plan, life)}"
     rate = float(items.values["horizon_rate"][is_given].mean())
@@ -87,8 +87,7 @@ def _in_place_of_the_lists(items: ItemList, how: str) -> str:
     """A setting fills only blanks, so a column or an earlier setting has to go."""
     steps, options = [f"give {how}"], items.options
     if "horizon_rate" in items.origins:
-        no_column = options.how_to_choose("horizon_rate", "")
-        steps.append(f"with {no_column}" if options.from_flags else f"with {no_column} as none")
+        steps.append(f"with {options.how_to_choose('horizon_rate', '')}")
     if "horizon_rate" in options.set or "horizon_years" in options.set:
         steps.append("in place of the life that is set now")
     return " ".join(steps)

@@ -52,19 +52,19 @@ def _of_the_saving(plan: Plan) -> str:
 
 def material(plan: Plan) -> str:
     """Words on how far the totals include material, such as "with material"."""
-    unpriced = int((plan.planned & ~plan.priced).sum())
+    unpriced = int((plan.selling & ~plan.priced).sum())
     if not plan.priced.any():
         return "without material"
     return f"with material, except for {counted(unpriced)} with no price" if unpriced else "with material"
 
 
-def shared_plans(plan: Plan) -> list[str]:
+def shared_plans(plan: Plan, most: int = _GROUPS_SHOWN) -> list[str]:
     """What a budget, the wheels and the joint orders come to. The first few of each."""
     wheels, suppliers = plan.together
     lines = [_of_budget(plan.budget, plan.items)] if plan.budget else []
-    lines += [of_wheel(wheel, plan.items) for wheel in wheels[:_GROUPS_SHOWN]]
-    lines += [_of_supplier(joint, plan.items) for joint in suppliers[:_GROUPS_SHOWN]]
-    left = max(len(wheels) - _GROUPS_SHOWN, 0) + max(len(suppliers) - _GROUPS_SHOWN, 0)
+    lines += [of_wheel(wheel, plan.items) for wheel in wheels[:most]]
+    lines += [_of_supplier(joint, plan.items) for joint in suppliers[:most]]
+    left = max(len(wheels) - most, 0) + max(len(suppliers) - most, 0)
     if left:
         lines.append(f"The workbook has {left:,} more lines and suppliers.")
     if plan.loads and not wheels:

@@ -1,0 +1,90 @@
+"""Doubts about where a history ends and a forecast begins, and about what the forecast leaves out."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import pairwise
+
+from ...messages import reading, warning
+from ...remedies import Remedy
+from ..apply.conversion import Converted
+from ..apply.past_and_future import left_out_of_the_forecast
+from ..phrasing import counted
+from ..propose.proposal import Proposal
+from ..propose.today import handover_in, is_a_forecast, span_of
+from ..questions import Doubt, Question
+
+
+def overlapping_histories(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields a warning if two dated tables cover some of the same periods, since their demand is added.
+
+    If one is a forecast, more than the running period in both would count the same demand twice, so that is asked.
+    """
+    dated = [table for table in proposal.tables if table.period_of is not None]
+    if not proposal.periods_give_demand or len(dated) < 2:
+        return
+    spans = sorted((span.start, span.stop) for span in map(span_of, dated) if span)
+    shared = max((min(earlier[1], later[1]) - later[0] for earlier, later in pairwise(spans)), default=0)
+    if shared < 1:
+        return
+    finding = f"{' and '.join(table.table.name for table in dated)} cover some of the same periods"
+    if proposal.calendar and (handover := handover_in(proposal.tables)):
+        yield reading(
+            "shared_period",
+            f"{proposal.calendar.timeline.labels[handover.period]} is in both {handover.history.table.name} and "
+            f"{handover.forecast.table.name}. It is taken from the second alone, for the items that are in it.",
+        )
+    elif shared > 1 and len(set(map(is_a_forecast, dated))) > 1:
+        yield Question(
+            f"{finding}, so the forecast would be added to what was sold. Take those periods out of the forecast."
+        )
+    else:
+        yield warning("periods_overlap", f"{finding}, and are added together.")
+
+
+def items_with_no_forecast(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields a warning on the items that still sell, and that the forecast leaves out."""
+    if converted.periods is None:
+        return
+    left_out = left_out_of_the_forecast(converted.periods, proposal) & converted.items.without_problems
+    if proposal.past_and_future.history_ends is not None or not proposal.periods_give_demand:
+        rate = "its past rate" if proposal.periods_give_demand else "its yearly demand"
+        text = f"It has no forecast, so it runs at {rate}. If it will not sell, give it a forecast of 0."
+        yield warning("no_forecast", text, left_out)
+    else:
+        # Only the clock says that these periods are a forecast, and the clock must change no lot.
+        text = "It has no forecast, and its blank periods count as 0, which lowers its demand."
+        remedy = Remedy("today", value=_today(proposal), when="To run it at its past rate")
+        yield warning("no_forecast", text, left_out, remedy)
+
+
+def periods_to_schedule(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields what the reader of a schedule must know of which periods it covers."""
+    parts, periods, ahead = proposal.past_and_future, converted.periods, converted.items.forecast
+    if not proposal.options.for_schedule or periods is None or ahead is None:
+        return
+    has_ended_periods = bool(periods.edges) and periods.edges[1] <= proposal.today
+    if not proposal.options.today:
+        if has_ended_periods and parts.future:
+            text = f"Every period is scheduled, though those before {periods.labels[parts.future.start]} are past."
+            remedy = Remedy("today", value=_today(proposal), when="To take them as history")
+            yield warning("past_is_scheduled", text, remedy=remedy)
+    elif not periods.edges:
+        start = date.fromordinal(ahead.edges[0])
+        yield reading("today", f"The periods have no year, so {ahead.labels[0]} is taken to start on {start}.")
+    elif has_ended_periods and not parts.to_schedule.start:
+        text = f"The list has no demand after {_today(proposal)}, so its history is scheduled. Add a forecast."
+        yield warning("past_is_scheduled", text)
+    elif has_ended_periods:
+        past = parts.past_of_a_schedule
+        yield reading(
+            "today",
+            f"Today is {_today(proposal)}: the {counted(past, periods.unit)} to {periods.labels[past - 1]} are "
+            f"history, and the schedule starts in {ahead.labels[0]}.",
+        )
+        if not parts.future and parts.past < len(periods.labels):
+            text = "The demand after today looks like the orders taken so far, and not a whole forecast."
+            yield warning("orders_as_forecast", text)
+
+
+def _today(proposal: Proposal) -> str:
+    return date.fromordinal(proposal.today).isoformat()

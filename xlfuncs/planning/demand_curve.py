@@ -1,0 +1,67 @@
+"""The demand to expect from today on, as a running total by the day."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Indexes
+from ..lists.apply.demand import DemandByPeriod
+
+
+class DemandCurve(NamedTuple):
+    """Some items' cumulative demand from today on: the forecast's where there is one, and the steady rate around it.
+
+    Demand flows evenly through each period.
+    """
+
+    # Calendar days from today, rising from 0.
+    days: Floats
+    # Items by those days: the demand from today up to each.
+    demand: Floats
+    # Units a day after the last of those days.
+    daily: Floats
+    has_forecast: Bools
+
+    @classmethod
+    def of(cls, forecast: DemandByPeriod | None, daily: Floats, today: int) -> "DemandCurve":
+        """The curve of every item. `daily` is each one's steady demand a day."""
+        if forecast is None or not forecast.edges:
+            return cls(np.zeros(1), np.zeros((len(daily), 1)), daily, np.zeros(len(daily), bool))
+        edges = np.array(forecast.edges, float) - today
+        days = np.r_[0, np.maximum(edges, 0)]
+        still_to_come = np.diff(days[1:]) / np.maximum(np.diff(edges), 1) + (np.diff(edges) == 0)
+        listed = forecast.listed & (days[-1] > 0)
+        steps = daily[:, None] * np.diff(days)
+        steps[listed, 1:] = np.maximum(forecast.table()[listed], 0) * still_to_come
+        return cls(days, np.column_stack([np.zeros(len(daily)), np.cumsum(steps, axis=1)]), daily, listed)
+
+    def some(self, rows: Indexes | list[int]) -> "DemandCurve":
+        """The curve of the items at these positions."""
+        return DemandCurve(self.days, self.demand[rows], self.daily[rows], self.has_forecast[rows])
+
+    def demand_within(self, days: Floats) -> Floats:
+        """Each item's demand over its own number of days from today."""
+        step = np.maximum(np.searchsorted(self.days, days, side="right") - 1, 0)
+        return self._at(step) + (days - self.days[step]) * self._rate_after(step)
+
+    def forecast_within(self, days: Floats) -> Floats:
+        """The same where a forecast reaches into those days, and otherwise NaN."""
+        if not self.has_forecast.any():
+            return np.full(len(self.daily), np.nan)
+        # A forecast that has begun covers even a lead time of 0.
+        is_reached = self.has_forecast & ((days > self.days[1]) | (self.days[1] == 0))
+        return np.where(is_reached, self.demand_within(days), np.nan)
+
+    def days_until(self, units: Floats) -> Floats:
+        """The days until each item's demand comes to its own number of units. 0 for none, or fewer."""
+        step = np.maximum((self.demand < units[:, None]).sum(axis=1) - 1, 0)
+        with np.errstate(all="ignore"):
+            return np.where(units <= 0, 0, self.days[step] + (units - self._at(step)) / self._rate_after(step))
+
+    def _at(self, step: Indexes) -> Floats:
+        return self.demand[np.arange(len(self.daily)), step]
+
+    def _rate_after(self, step: Indexes) -> Floats:
+        following = np.minimum(step + 1, len(self.days) - 1)
+        length = self.days[following] - self.days[step]
+        return np.where(length > 0, (self._at(following) - self._at(step)) / np.maximum(length, 1), self.daily)
