@@ -16,6 +16,7 @@ Source: Su, Lin and Chang (2014), "the paper". Its Model 1 does not discount, an
 product ends at a random time. The formulas are in this package's folders, and quantities.py ties each to its checks.
 """
 
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -31,6 +32,7 @@ from .lot import costs, paper
 from .lot.costs import CostSplit
 from .lot.paper import BisectionStep
 from .quantities import Quantity, input_fault, row_at, valid_rows
+from .schedule.axes import DemandAxes, arranged
 from .schedule.checked import INPUTS as SCHEDULE_INPUTS
 from .schedule.checked import Schedule, checked_schedule
 from .symbols import Symbols, Values, shape_of
@@ -223,7 +225,9 @@ def schedule(
     """What to make in each period, at the lowest expected present cost. Rates are yearly.
 
     `demand` is one item's periods, or items by periods; an input is then a column where it differs by item. The set-up
-    cost, price and holding cost may differ by period.
+    cost, price and holding cost may differ by period, and a flat list of them is by period. With as many items as
+    periods that gives a warning, which a column or a row avoids. A pandas Series or DataFrame is placed by its labels,
+    in any order, if they are those of the demand's items or periods.
 
     >>> plan = schedule([90, 120, 80, 70], periods_per_year=12, setup_cost=500, holding_cost=24)
     >>> plan.make.tolist(), round(plan.present_cost)
@@ -232,7 +236,13 @@ def schedule(
     # Each argument is read by itself, since checked_schedule has its own rules for their shapes.
     given = locals()
     values = {field.name: read_values({field.name: given[field.name]})[field.name] for field in SCHEDULE_INPUTS}
-    return checked_schedule(read_values({"demand": demand})["demand"], values)
+    amounts = read_values({"demand": demand})["demand"]
+    axes = DemandAxes.of(demand, amounts.shape)
+    for name, value in values.items():
+        values[name], warning = arranged(name, given[name], value, axes)
+        if warning:
+            warnings.warn(warning, stacklevel=2)
+    return checked_schedule(amounts, values)
 
 
 def upper_bound(item: Item) -> Result:
