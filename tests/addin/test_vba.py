@@ -229,8 +229,8 @@ def test_a_file_that_keeps_one_sheet_is_never_given_another(excel, tmp_path, fil
     assert excel.app.sheet(1, workbook=copy).rows() == before
 
 
-# xlsx, xlsm, xlsb, xls and ods.
-@pytest.mark.parametrize("file_format", [51, 52, 50, 56, 60])
+# xlsx, xlsm, xlsb, xls, ods and Strict xlsx.
+@pytest.mark.parametrize("file_format", [51, 52, 50, 56, 60, 61])
 def test_a_file_that_keeps_every_sheet_gets_its_own_settings(excel, tmp_path, file_format):
     excel.holding(LIST, tmp_path / "list", file_format)
     excel.app.answer_dialogs(6)

@@ -2,6 +2,9 @@ Option Explicit
 Option Private Module
 ' Copies of the user's workbook: the one that Python reads, and the one that takes a CSV file's Settings sheet.
 
+' Excel 2010 has no name for this format, and would not compile one.
+Private Const STRICT_WORKBOOK As Long = 61
+
 ' The file that each unsaved copy stands for, by the copy's name. It is kept here and not in the copy, because a
 ' workbook may come from anyone, and must not choose the folder in which its settings look for files.
 Private originals As Collection
@@ -11,7 +14,7 @@ Private originals As Collection
 Public Function MayLoseSheets(ByVal book As Object) As Boolean
     If book.Path = "" Then Exit Function
     Select Case book.FileFormat
-    Case xlOpenXMLWorkbook, xlOpenXMLWorkbookMacroEnabled, xlExcel12, xlExcel8, xlWorkbookNormal
+    Case xlOpenXMLWorkbook, xlOpenXMLWorkbookMacroEnabled, xlExcel12, xlExcel8, xlWorkbookNormal, STRICT_WORKBOOK
     Case xlOpenXMLTemplate, xlOpenXMLTemplateMacroEnabled, xlTemplate, xlOpenDocumentSpreadsheet, xlXMLSpreadsheet
     Case Else
         MayLoseSheets = True
