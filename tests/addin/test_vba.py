@@ -358,7 +358,6 @@ def test_a_second_click_stops_a_long_job_and_a_third_starts_anew(excel, long_job
     stopped = long_job.copy
     excel.app.answer_dialogs(6)  # Yes, stop
     excel.begin("report")
-    excel.tick()
     assert excel.app.application.status_bar is False and not excel.timers and stopped.exists()
     excel.app.sheet(1).set_value("B2", 4800)
     excel.begin("report")
@@ -366,6 +365,75 @@ def test_a_second_click_stops_a_long_job_and_a_third_starts_anew(excel, long_job
     (book,) = opened
     assert book["Plan"]["C2"].value == pytest.approx(600) and long_job.steps == [0, 1, 0, 1, 2]
     assert not stopped.parent.exists() and not server._folders
+
+
+def let_python_finish(long_job):
+    long_job.go_on.set()
+    server._buttons._job.outcome.result(60)
+
+
+def test_a_click_shows_a_job_that_finished_after_a_missed_tick(excel, long_job):
+    opened = excel.holding(PRICED)
+    begin(excel, long_job)
+    excel.timers.clear()
+    let_python_finish(long_job)
+    excel.begin("report")
+    assert [book["Plan"]["C2"].value for book in opened] == [pytest.approx(300)]
+    assert excel.app.dialogs == []
+    assert not excel.call("HasJob")
+
+
+def test_a_click_sets_a_missed_timer_again(excel, long_job):
+    opened = excel.holding(PRICED)
+    begin(excel, long_job)
+    excel.timers.clear()
+    excel.app.answer_dialogs(7)  # No, do not stop
+    excel.begin("report")
+    finish(excel, long_job)
+    assert [book["Plan"]["C2"].value for book in opened] == [pytest.approx(300)]
+
+
+def test_yes_does_not_delete_a_plan_that_finished_while_the_question_showed(excel, system, long_job, monkeypatch):
+    def answer(seconds):
+        if excel.app.dialogs:
+            let_python_finish(long_job)
+        return server._buttons.answer(seconds)
+
+    monkeypatch.setattr(server, "button_answer", answer)
+    opened = excel.holding(PRICED)
+    begin(excel, long_job)
+    excel.app.answer_dialogs(6)  # Yes, stop
+    excel.begin("report")
+    assert [book["Plan"]["C2"].value for book in opened] == [pytest.approx(300)]
+    assert excel.timers == []
+
+
+def test_a_job_outlasts_a_timer_that_excel_refuses(excel, long_job):
+    def refuse(*_):
+        raise VBARuntimeError(1004, "Method 'OnTime' of object '_Application' failed")
+
+    opened = excel.holding(PRICED)
+    override(excel.app.application, ontime=refuse)
+    begin(excel, long_job)
+    let_python_finish(long_job)
+    excel.begin("report")
+    assert [book["Plan"]["C2"].value for book in opened] == [pytest.approx(300)]
+
+
+def test_a_result_that_excel_cannot_open_is_kept_and_named(excel, tmp_path, monkeypatch):
+    def refuse(_path):
+        raise VBARuntimeError(1004, "There is not enough memory.")
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    excel.holding(PRICED)
+    override(excel.app.application.workbooks_, add=refuse)
+    excel.click("report")
+    ((_, message, _, _),) = excel.app.dialogs
+    kept = Path(message.splitlines()[-1])
+    assert "There is not enough memory." in message
+    assert openpyxl.load_workbook(kept)["Plan"]["C2"].value == pytest.approx(300)
+    assert list(kept.parent.iterdir()) == [kept]
+    assert not excel.call("HasJob")
 
 
 @pytest.mark.parametrize("has_questions", [False, True])

@@ -111,13 +111,22 @@ class Excel:
             if name.lower().startswith(("xlfuncs", "xlwings")):
                 self.app.add_module(re.sub(r"(?m)^(Attribute|\s*(Private )?Declare) .*\n", "", source), name=name)
         self.app.add_module(_STAND_INS, name="StandIns")
-        # The macros that OnTime has been asked to run.
+        # The times and macros that OnTime has been asked to run.
         self.timers = []
         application, set_property = self.app.application, self.app.application.vba_set
-        override(application, ontime=lambda _when, macro: self.timers.append(macro) or EMPTY)
+        override(application, ontime=self._on_time)
         application.vba_set = lambda name, *rest, **named: (
             None if name.lower() == "enablecancelkey" else set_property(name, *rest, **named)
         )
+
+    def _on_time(self, when, macro, _latest=MISSING, schedule=True):
+        if schedule:
+            self.timers.append((when, macro))
+        elif (when, macro) in self.timers:
+            self.timers.remove((when, macro))
+        else:
+            raise VBARuntimeError(1004, "Method 'OnTime' of object '_Application' failed")
+        return EMPTY
 
     def range(self, rows, corner="A1"):
         """A real Range holding these cells."""
@@ -186,7 +195,7 @@ class Excel:
 
     def tick(self):
         """Run the macro that the timer holds."""
-        self.call(self.timers.pop(0).partition("!")[2])
+        self.call(self.timers.pop(0)[1].partition("!")[2])
 
     def call(self, name, *arguments):
         return from_vba(self.app.interpreter.run(name, list(map(to_vba, arguments))))

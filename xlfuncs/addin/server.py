@@ -7,7 +7,9 @@ at most `seconds`.
 import shutil
 import sys
 import tempfile
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import xlwings
@@ -44,9 +46,9 @@ def button_answer(seconds: Any) -> Any:
 
 
 @xlwings.func
-def end_button(folder: Any) -> Any:
-    """Stop the button's work if it is not done, and remove its folder."""
-    _buttons.stop(then=partial(_remove, folder))
+def end_button(folder: Any, kept: Any) -> Any:
+    """Stop the button's work if it is not done, and remove its folder. `kept` is a file there that must stay, or ""."""
+    _buttons.stop(then=partial(_remove, folder, kept))
     return ""
 
 
@@ -72,10 +74,16 @@ def _press(*details: str) -> str:
     return buttons.press(*details)
 
 
-def _remove(folder: str) -> None:
-    if folder in _folders:
-        _folders.remove(folder)
+def _remove(folder: str, kept: str | None) -> None:
+    if folder not in _folders:
+        return
+    _folders.remove(folder)
+    if not kept:
         shutil.rmtree(folder, ignore_errors=True)
+        return
+    with suppress(OSError):
+        for path in set(Path(folder).iterdir()) - {Path(kept)}:
+            path.unlink()
 
 
 if __name__ == "__main__":

@@ -16,6 +16,10 @@ Private Const LONGEST_NAME As Long = 100
 Private jobFolder As String
 Private jobBook As Object
 Private jobBookName As String
+' The result's file, from when it is written until Excel has opened it.
+Private unopenedResult As String
+' When the timer is due. It is 0 while none is set.
+Private nextLook As Date
 
 Public Sub WorkOnList(ByVal book As Object, ByVal task As String)
     Dim details As Variant
@@ -36,7 +40,11 @@ End Sub
 
 ' The timer calls this. Its name is long because Excel looks it up in every add-in.
 Public Sub XlfuncsLookAtJob()
-    If Not HasJob() Then Exit Sub
+    nextLook = 0
+    If HasJob() Then LookAtJob
+End Sub
+
+Private Sub LookAtJob()
     On Error GoTo Failed
     Application.EnableCancelKey = xlDisabled
     CarryOut Ask("button_answer", Array(SECONDS_A_LOOK))
@@ -49,28 +57,54 @@ Public Function HasJob() As Boolean
     HasJob = (jobFolder <> "")
 End Function
 
-Public Sub OfferToStop()
+' For a click while a job is in hand. Excel can drop a tick of the timer, so the answer may be waiting.
+Public Sub ShowOrOfferToStop()
+    LookAtJob
+    If Not HasJob() Then Exit Sub
     If MsgBox("xlfuncs is still working on " & jobBookName & ". Stop that work?", _
-              vbQuestion + vbYesNo + vbDefaultButton2, "xlfuncs") = vbYes Then EndJob
+              vbQuestion + vbYesNo + vbDefaultButton2, "xlfuncs") <> vbYes Then Exit Sub
+    ' It may have finished while the question was showing.
+    LookAtJob
+    If HasJob() Then EndJob
 End Sub
+
+' If Excel refuses the timer, the job goes on, and the next click fetches its answer.
+Private Sub SetTimer()
+    ClearTimer
+    nextLook = DateAdd("s", 1, Now)
+    On Error Resume Next
+    Application.OnTime nextLook, TimerMacro()
+End Sub
+
+' Excel raises an error for a timer that it has dropped.
+Private Sub ClearTimer()
+    If nextLook = 0 Then Exit Sub
+    On Error Resume Next
+    Application.OnTime nextLook, TimerMacro(), , False
+    nextLook = 0
+End Sub
+
+Private Function TimerMacro() As String
+    TimerMacro = "'" & ThisWorkbook.Name & "'!XlfuncsLookAtJob"
+End Function
 
 Private Sub CarryOut(ByVal reply As String)
     Dim answer As Variant
     If IsStillWorking(reply) Then
         Application.StatusBar = "xlfuncs is working on " & jobBookName & " (" & _
                                 Mid$(reply, Len(STILL_WORKING) + 1) & "). To stop, click the button again."
-        Application.OnTime DateAdd("s", 1, Now), "'" & ThisWorkbook.Name & "'!XlfuncsLookAtJob"
+        SetTimer
         Exit Sub
     End If
     Application.StatusBar = False
     answer = Split(reply, vbLf)
     Select Case answer(0)
     Case "open"
-        OpenCopy answer(1)
+        OpenResult answer(1)
     Case "ask"
         OfferSettings jobBook, answer, 1
     Case "open and ask"
-        OpenCopy answer(1)
+        OpenResult answer(1)
         OfferSettings jobBook, answer, 2
     Case Else
         MsgBox answer(1), vbExclamation, "xlfuncs"
@@ -78,18 +112,32 @@ Private Sub CarryOut(ByVal reply As String)
     EndJob
 End Sub
 
+Private Sub OpenResult(ByVal location As String)
+    unopenedResult = location
+    OpenCopy location
+    unopenedResult = ""
+End Sub
+
 Private Sub GiveUp(ByVal cause As String)
+    If unopenedResult <> "" Then
+        cause = cause & vbLf & vbLf & "The result is kept in this file. Open it, and save it in a folder of your own:" & _
+                vbLf & unopenedResult
+    End If
     EndJob
     MsgBox "That did not work: " & cause, vbExclamation, "xlfuncs"
 End Sub
 
 Private Sub EndJob()
     Dim folder As String
+    Dim kept As String
     folder = jobFolder
+    kept = unopenedResult
     jobFolder = ""
+    unopenedResult = ""
+    ClearTimer
     Set jobBook = Nothing
     Application.StatusBar = False
-    If folder <> "" Then CallPython "end_button", Array(folder), SERVER_MODULE
+    If folder <> "" Then CallPython "end_button", Array(folder, kept), SERVER_MODULE
 End Sub
 
 ' Add makes an unsaved copy, so the file stays as it is and nothing of the user's is replaced.

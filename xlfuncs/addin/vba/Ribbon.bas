@@ -6,7 +6,7 @@ Private Const REINSTALL As String = "Close Excel and run install.bat again."
 
 Public Sub XlfuncsWorkOnList(ByVal control As Object)
     If HasJob() Then
-        OfferToStop
+        ShowOrOfferToStop
     ElseIf ActiveWorkbook Is Nothing Then
         MsgBox "Open the list and click Enable Editing first.", vbInformation, "xlfuncs"
     Else
