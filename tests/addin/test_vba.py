@@ -1,7 +1,6 @@
 """The built add-in's own VBA, with a stand-in for Windows. test_windows.py runs it against the real thing."""
 
 import datetime
-import os
 import queue
 import re
 import threading
@@ -20,8 +19,9 @@ from support.addin_calls import calls, directly, through_addin
 from support.drop_downs import drop_downs
 from support.lists import eoq
 from support.reference import EXAMPLE_1, ROOT
+from support.stand_in import PYTHONW
 from support.tools import schema_errors
-from support.vba import Doubles, Error, Excel, Outside, override
+from support.vba import Doubles, Error, Outside, override
 
 from xlfuncs import progress
 from xlfuncs.addin import buttons, places, server, wrappers
@@ -32,71 +32,7 @@ from xlfuncs.errors import XlfuncsError
 from xlfuncs.formulas.catalog import FUNCTIONS
 from xlfuncs.lists.inspection import Inspection, SettingView
 
-PYTHONW = r"C:\Users\Zoë (R&D)\env\Scripts\pythonw.exe"
-# What COM makes of an exception in Python.
-E_FAIL = -2147467259
 ITEM = list(map(float, EXAMPLE_1.values()))
-
-
-class System:
-    def __init__(self):
-        self.files = {PYTHONW: "", r"C:\me\xlfuncs\xlfuncs.conf": f'"INTERPRETER_WIN","{PYTHONW}"\r\n'}
-        self.starts, self.log, self.shelled, self.failures, self.start_error = [], [], [], [], None
-        # If not, the server answers at once that it is still working, as it would for a long job.
-        self.waits = True
-        self.asked = []
-
-    def load_library(self, name):
-        self.library = name
-        return 1
-
-    def activate(self, command, mode):
-        self.starts += [command] * (mode == 1)
-        self.result = self.start_error or SimpleNamespace(CallUDF=self.call)
-        return int(bool(self.start_error))
-
-    def call(self, module, name, arguments):
-        if self.failures:
-            raise self.failures.pop()
-        self.asked.append(name)
-        if name == "start_button":
-            arguments[1] = [each.replace("\\", os.sep) for each in arguments[1]]
-        if not self.waits and name.startswith("start_"):
-            arguments[0] = 0
-        try:
-            answer = (getattr(server, name) if module == "xlfuncs.addin.server" else FUNCTIONS[name])(*arguments)
-        except RuntimeError as error:
-            raise VBARuntimeError(E_FAIL, str(error)) from error
-        return answer[0] if isinstance(answer, list) and len(answer) == 1 else answer
-
-    def create(self, name):
-        return SimpleNamespace(
-            ExpandEnvironmentStrings=lambda text: text.replace("%LOCALAPPDATA%", r"C:\me"),
-            FileExists=lambda path: path in self.files,
-            OpenTextFile=lambda path, *_: SimpleNamespace(
-                ReadAll=self.files.get(path), WriteLine=self.log.append, Close=None
-            ),
-        )
-
-    def shell(self, line):
-        self.shelled.append(line)
-
-
-@pytest.fixture(scope="module")
-def addin(tmp_path_factory):
-    path = tmp_path_factory.mktemp("addin") / "xlfuncs.xlam"
-    assert main(["addin", "build", "-o", str(path)]) == 0
-    return path
-
-
-@pytest.fixture
-def system():
-    return System()
-
-
-@pytest.fixture
-def excel(addin, system):
-    return Excel(addin, system)
 
 
 def test_schema(addin):

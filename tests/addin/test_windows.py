@@ -105,6 +105,13 @@ def test_the_buttons_through_the_running_server(windows):
     )
 
 
+def test_a_click_on_the_report_goes_to_its_list_through_the_running_server(windows):
+    seen = drive(windows, "click_on_report")
+    assert seen["dialogs"] == []
+    assert seen["what_if"] == ["How much to make at a time: Vérin", pytest.approx(300)]
+    assert seen["lot"] == pytest.approx(600)
+
+
 def test_a_long_schedule_is_done_in_short_calls_and_onedrives_folder_is_found(windows):
     key, folder = r"HKCU\Software\SyncEngines\Providers\OneDrive\1", windows.profile / "Firm" / "Ops - Plans"
     folder.mkdir(parents=True)

@@ -62,6 +62,20 @@ def buttons():
     }
 
 
+def click_on_report():
+    excel.shows_results = True
+    opened = excel.holding([["Item", "D", "S", "h"], ["A", 4800.0, 75.0, 2.0], ["Vérin", 1200.0, 75.0, 2.0]])
+    excel.click("report")
+    excel.select(excel.app.application.active_book, "Plan", "C3")
+    excel.click("what-if-row")
+    excel.click("report")
+    return {
+        "dialogs": [dialog[1] for dialog in excel.app.dialogs],
+        "what_if": [opened[1]["Answer"][cell].value for cell in ("A1", "G5")],
+        "lot": opened[2]["Plan"]["C2"].value,
+    }
+
+
 def long_job():
     """A schedule that fits its line, from a workbook on SharePoint. It is held back until the timer has looked once."""
     opened = excel.holding(
@@ -112,5 +126,12 @@ def timings():
     return {"first call": first, "one cell": one_cell, "100,000 rows": timed(*columns)}
 
 
-TASKS = {"calls": every_call, "failures": failures, "timings": timings, "buttons": buttons, "long_job": long_job}
+TASKS = {
+    "calls": every_call,
+    "failures": failures,
+    "timings": timings,
+    "buttons": buttons,
+    "long_job": long_job,
+    "click_on_report": click_on_report,
+}
 print(json.dumps(TASKS[sys.argv[1]]()))

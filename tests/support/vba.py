@@ -115,6 +115,9 @@ class Excel:
         self.timers = []
         application, set_property = self.app.application, self.app.application.vba_set
         override(application, ontime=self._on_time)
+        # Each result that a button has opened. Unless they are shown, the list stays the active workbook.
+        self.opened, self.shows_results = [], False
+        override(application.workbooks_, add=self._add)
         application.vba_set = lambda name, *rest, **named: (
             None if name.lower() == "enablecancelkey" else set_property(name, *rest, **named)
         )
@@ -136,19 +139,36 @@ class Excel:
 
     def holding(self, rows, file=None, file_format=XLSX):
         """Type this list into the workbook, which is unsaved or was opened from `file`. The interpreter cannot copy or
-        open a file as Excel does, so that is done here; the files that it opens are read into the list returned."""
+        open a file as Excel does, so that is done here; `opened` is returned."""
         self.range(rows)
-        opened = []
         if file:
             self.book.path, self.book.name = str(file.parent), file.name
-
-        def add(path):
-            opened.append(openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), data_only=True))
-            return self.book
-
         self._let_it_be_copied(self.book, file_format)
-        override(self.app.application.workbooks_, add=add)
-        return opened
+        return self.opened
+
+    def open(self, path, file_format=XLSX):
+        """Open this .xlsx file, as a user would."""
+        book = self.app.open_workbook(path)
+        self._let_it_be_copied(book, file_format)
+        return book
+
+    def select(self, book, sheet, cell):
+        book.vba_get("Activate")
+        book.sheet_named(sheet).vba_get("Activate")
+        book.active_sheet.vba_get("Range", [cell]).vba_get("Select")
+
+    def _add(self, path=None):
+        """Workbooks.Add: the file becomes the active workbook, unsaved and with a number after its name."""
+        if path is None:
+            return self.app.application.workbooks_.Add()
+        self.opened.append(openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), data_only=True))
+        if not self.shows_results:
+            return self.book
+        # As values, since the interpreter takes seconds to enter a what-if workbook's formulas again.
+        self.opened[-1].save(path)
+        book = self.open(path)
+        book.path, book.name = "", f"{Path(path).stem}{len(self.opened)}"
+        return book
 
     def _let_it_be_copied(self, book, file_format):
         def save_copy(path):

@@ -1,9 +1,11 @@
-"""What the ribbon's buttons do with a copy of the open workbook. vba/Lists.bas carries out the answer."""
+"""What the ribbon's buttons do with the open workbook, or its list. vba/Lists.bas carries out the answer."""
 
 import importlib
-from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path, PureWindowsPath
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from ..books import reading
@@ -11,35 +13,29 @@ from ..cellvalues import printable, quote, shorten
 from ..commands import what_if
 from ..commands.sources import Sources
 from ..errors import XlfuncsError
-from ..lists.inspection import SettingView
 from ..lists.questions import Questions
 from ..lists.settings import SHEET_NAME
-from ..model.fields import FIELDS
 from ..options import Options
 from ..remedies import Voice
-from . import onedrive
-
-# A message box shows about 1,024 characters.
-_LONGEST_MESSAGE = 1000
-_IN_A_COPY = (
-    "A file of this kind keeps only one sheet, so the sheet goes into an unsaved copy of the list. "
-    "Carry on in that copy; your file is not changed."
-)
-# Each row of these adds to the others.
-_REPEATING_LABELS = ("only", "except")
+from . import offers, onedrive, origins, results
+from .origins import Origin
 
 
 class _Click(NamedTuple):
     task: str
-    # The workbook as it stands, saved in a folder of ours.
-    copy: Path
-    # The path or address of the user's file, or the name of a workbook that was never saved.
-    full_name: str
-    sheet: str
-    # The active cell's row and column.
-    selected: str
-    # Whether a Settings sheet would go into an unsaved copy, and not into the workbook itself.
-    settings_go_in_a_copy: bool
+    # A folder of ours, for the result.
+    folder: Path
+    # The list's workbook as it stands, saved in that folder; or the list's own file, if it is not open.
+    file: Path
+    origin: Origin
+    # Where a Settings sheet would go: "own" for the list's workbook, "copy" for an unsaved copy of it, or "none".
+    settings_in: str
+    # The active cell's row and column, for a click on the list itself.
+    selected: str = ""
+    # The selected item as a result shows it, for a click on that.
+    item: str = ""
+    # What the user must know of the list that a result led to.
+    notice: str = ""
 
 
 @dataclass
@@ -53,13 +49,71 @@ class _SourcesWithNoFolder(Sources):
         )
 
 
-def press(task: str, path: str, full_name: str, sheet: str = "", selected: str = "", settings_in: str = "own") -> str:
-    """Does a button's task, and returns lines for the VBA. The first is "open", "tell", "ask" or "open and ask".
+def press(
+    task: str,
+    path: str,
+    full_name: str,
+    sheet: str = "",
+    selected: str = "",
+    settings_in: str = "own",
+    remembered: str = "",
+    open_books: str = "",
+) -> str:
+    """Does a button's task, and returns lines for the VBA.
+
+    The first line is "open", "tell", "ask", "open and tell" or "open and ask". For a workbook that xlfuncs wrote it
+    is "list", and the VBA goes on to `press_on_list`.
 
     `task` is the button's tag, and `path` is the copy of the workbook, beside which the result is written.
-    `settings_in` is "copy" where the workbook must not be given another sheet.
+    `settings_in` is "copy" where the workbook must not be given another sheet. `remembered` and `open_books` are as
+    vba/Origins.bas gives them.
     """
-    click = _Click(task, Path(path), full_name, sheet, selected, settings_in == "copy")
+    click = _Click(task, Path(path).parent, Path(path), Origin(full_name, sheet), settings_in, selected)
+
+    def reply() -> str:
+        result = results.result_in(click.file)
+        return _refer_to_list(click, result, remembered, open_books) if result else _reply(click)
+
+    return _with_errors_told(reply)
+
+
+def press_on_list(task: str, folder: str, copy: str, settings_in: str, origin: str, item: str, notice: str) -> str:
+    """Does the task on the list that `press` has named. `copy` is "" if that list is not open."""
+    found = Origin.from_line(origin)
+    file = Path(copy) if copy else origins.local_file(found.full_name) or Path(found.full_name)
+    click = _Click(task, Path(folder), file, found, settings_in, item=item, notice=notice)
+    return _with_errors_told(partial(_reply, click))
+
+
+def _with_errors_told(reply: Callable[[], str]) -> str:
+    try:
+        return reply()
+    except XlfuncsError as error:
+        return f"tell\n{shorten(printable(str(error)), offers.LONGEST_MESSAGE)}"
+    except MemoryError:
+        return "tell\nThere is not enough memory. Close other programs, or split the list."
+
+
+def _refer_to_list(click: _Click, result: results.Result, remembered: str, open_books: str) -> str:
+    books = dict(line.split("\t", 1) for line in open_books.split("\n") if line)
+    origin = Origin.from_line(remembered) if remembered else origins.named_by(result, click.origin.full_name, books)
+    book = origins.book_holding(origin, books)
+    item = results.item_shown(result, click.origin.sheet, _cell(click)[0]) if click.task == "what-if-row" else ""
+    notices = []
+    if not remembered:
+        notices.append(
+            f"This is made from {shorten(printable(origin.full_name), 260)} as it is now, with its own {SHEET_NAME} "
+            "sheet. Any options that were typed at a command line are not used, so figures may differ."
+        )
+    if result.is_reading and click.origin.sheet == SHEET_NAME:
+        notices.append(
+            'Changes on the reading count only once it is saved, and the list\'s setting "settings" names it.'
+        )
+    return "\n".join(["list", book, origin.line, item, " ".join(notices)])
+
+
+def _reply(click: _Click) -> str:
+    sheet = click.origin.sheet
     try:
         try:
             return _work(click, [])
@@ -69,95 +123,73 @@ def press(task: str, path: str, full_name: str, sheet: str = "", selected: str =
                 raise
             return _work(click, [sheet])
     except Questions as asked:
-        return _reply_to_questions(asked, click)
-    except XlfuncsError as error:
-        return f"tell\n{shorten(printable(str(error)), _LONGEST_MESSAGE)}"
-    except MemoryError:
-        return "tell\nThere is not enough memory. Close other programs, or split the list."
+        if click.notice or click.settings_in == "none":
+            # The result had its answers from elsewhere, and the user is not looking at the list.
+            raise XlfuncsError(
+                f"This workbook was made from {click.origin.name}, which needs settings that it does not hold: open "
+                "that list, and click the button there."
+            ) from None
+        return offers.reply_to_questions(asked, click.settings_in == "copy")
 
 
 def _work(click: _Click, sheets: list[str]) -> str:
-    sources = _sources(click)
     suffix = {"report": "plan", "what-if-row": "what_if", "inspect": "reading"}.get(click.task, click.task)
-    stem = "".join(letter if letter.isalnum() else "_" for letter in sources.first.stem[:60])
-    output = click.copy.with_name(f"{stem}_{suffix}.xlsx")
+    stem = "".join(letter if letter.isalnum() else "_" for letter in Path(click.origin.name).stem[:60])
+    output = click.folder / f"{stem}_{suffix}.xlsx"
     flags = Options(output=str(output), sheet=sheets, voice=Voice.SHEET)
+    sources = _sources(click, _further_files(click, flags))
     if click.task == "inspect":
         return _inspect(click, sources, flags, output)
     if click.task == "what-if-row":
         items = sources.read(flags)
-        row, column = map(int, (click.selected or "0 0").split())
-        what_if.write(items, what_if.item_at(items, click.sheet, row, column), output, standalone=False)
+        if click.item:
+            index = results.index_of(click.item, items, click.origin.name)
+        else:
+            index = what_if.item_at(items, click.origin.sheet, *_cell(click))
+        what_if.write(items, index, output, standalone=False)
     else:
         importlib.import_module(f"..commands.{click.task}", __package__).run(sources, flags)
-    return f"open\n{output}"
+    return _opening(output, click)
 
 
-def _sources(click: _Click) -> Sources:
-    if Path(click.full_name).is_absolute():
-        return Sources([click.copy], Path(click.full_name))
+def _cell(click: _Click) -> tuple[int, int]:
+    row, column = map(int, (click.selected or "0 0").split())
+    return row, column
+
+
+def _opening(output: Path, click: _Click) -> str:
+    return f"open and tell\n{output}\n{click.notice}" if click.notice else f"open\n{output}"
+
+
+def _further_files(click: _Click, flags: Options) -> list[Path]:
+    if not click.origin.further:
+        return []
+    # A result does not say which of its files the list joins by itself, so the list is asked.
+    alone = _sources(click, [])
+    with suppress(XlfuncsError):
+        alone.inspect(flags)
+    return origins.further_files(click.origin, [path.name for path in alone.lists_opened[1:]])
+
+
+def _sources(click: _Click, further: list[Path]) -> Sources:
+    full_name, paths = click.origin.full_name, [click.file, *further]
+    if Path(full_name).is_absolute():
+        return Sources(paths, Path(full_name))
     cause = "This workbook is unsaved, so it has none. Save it on this PC, with the files that it needs."
-    if onedrive.is_address(click.full_name):
+    if onedrive.is_address(full_name):
         try:
-            return Sources([click.copy], onedrive.local_file(click.full_name))
+            return Sources(paths, onedrive.local_file(full_name))
         except XlfuncsError as error:
             # Most lists name no other file, and need no folder.
             cause = str(error)
-    return _SourcesWithNoFolder([click.copy], click.copy.with_name(PureWindowsPath(click.full_name).name), cause=cause)
+    return _SourcesWithNoFolder(paths, click.folder / click.origin.name, cause=cause)
 
 
 def _inspect(click: _Click, sources: Sources, flags: Options, output: Path) -> str:
     """Opens the reading, and offers its settings to the list's own workbook."""
     inspection = sources.inspect(flags)
     reading.write_reading(inspection, sources.names, output, command=None)
-    # A value for a field came from this workbook, perhaps under another label, and must not be given twice.
-    rows = [setting for setting in inspection.settings if not setting.value or setting.label not in FIELDS]
-    if not rows:
-        return f"open\n{output}"
-    offer = (
-        f"This new workbook shows how {shorten(printable(sources.first.name), 100)} is read.\r\r"
-        f"To change the reading, add its settings to a sheet named {SHEET_NAME} in the list's workbook, with a "
-        "drop-down for each column? Choose No if it is right, or to look at it first."
-    )
-    return "\n".join(["open and ask", str(output), _with_note_on_copy(offer, click), *_lines_of(rows)])
-
-
-def _reply_to_questions(asked: Questions, click: _Click) -> str:
-    offer = _with_note_on_copy(
-        f"Add these to a sheet named {SHEET_NAME}, ready to fill in? Then click the button again.", click
-    )
-    questions = [printable(str(question)) for question in asked.questions]
-    # Each question also takes a number and two line breaks.
-    room = (_LONGEST_MESSAGE - len(offer)) // len(questions) - 6
-    listed = [f"{number}. {shorten(text, room)}" for number, text in enumerate(questions, 1)]
-    rows = _settings_that_answer(asked)
-    if not rows:
-        return "tell\n" + "\r\r".join(listed)
-    return "\n".join(["ask", "\r\r".join([*listed, offer]), *_lines_of(rows)])
-
-
-def _settings_that_answer(asked: Questions) -> list[SettingView]:
-    """The rows to offer for a Settings sheet. Where two questions suggest values for one setting, the later holds."""
-    rows = []
-    for question in asked.questions:
-        for answer in question.answers:
-            value = "" if answer.is_placeholder else answer.value
-            rows.append(SettingView(answer.label, value, str(question), []))
-            if answer.label == "holding_cost":
-                rows.append(SettingView("holding_rate", value, str(question), []))
-    distinct = {(row.label, row.value if row.label in _REPEATING_LABELS else ""): row for row in rows}
-    return list(distinct.values())
-
-
-def _with_note_on_copy(offer: str, click: _Click) -> str:
-    return f"{offer} {_IN_A_COPY}" if click.settings_go_in_a_copy else offer
-
-
-def _lines_of(rows: list[SettingView]) -> list[str]:
-    """The rows as vba/Settings.bas takes them."""
-    counts = Counter(row.label for row in rows)
-    lines = []
-    for label, value, meaning, choices in rows:
-        repeats = "repeats" if label in _REPEATING_LABELS or counts[label] > 1 else "once"
-        lines.append("\t".join(map(printable, [label, value, meaning, repeats, *choices[: reading.MOST_CHOICES]])))
-    return lines
+    offer = offers.of_reading(inspection, sources.first.name, click.notice, click.settings_in == "copy")
+    if not offer or click.settings_in == "none":
+        return _opening(output, click)
+    return f"open and ask\n{output}\n{offer}"

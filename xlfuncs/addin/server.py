@@ -40,6 +40,16 @@ def start_button(seconds: Any, details: Any) -> Any:
 
 
 @xlwings.func
+@xlwings.arg("details", "raw")
+def continue_button(seconds: Any, details: Any) -> Any:
+    """`details` are the arguments of `buttons.press_on_list`."""
+    from . import buttons
+
+    _buttons.start(partial(buttons.press_on_list, *details))
+    return _buttons.answer(seconds)
+
+
+@xlwings.func
 def button_answer(seconds: Any) -> Any:
     """What the button's work came to, or how far it is."""
     return _buttons.answer(seconds)

@@ -20,7 +20,7 @@ from .ribbon import ribbon_xml
 
 _TEMPLATE = "xlwings/quickstart_addin_ribbon.xlam"
 _PROJECT_NAME, _PROJECT_NAME_RECORD = b"xlfuncs", 4
-_HANDWRITTEN = ("Profile", "Bridge", "Help", "Repair", "Settings", "Copies", "Lists", "Ribbon")
+_HANDWRITTEN = ("Profile", "Bridge", "Help", "Repair", "Settings", "Copies", "Origins", "Lists", "Ribbon")
 
 
 def write_addin(path: Path) -> None:

@@ -39,27 +39,29 @@ Public Function OriginalOf(ByVal book As Object) As String
 End Function
 
 ' The copy has the unsaved edits, and the workbook keeps its name and its unsaved state.
-Public Function SavedCopy(ByVal book As Object, ByVal folder As String) As String
+Public Function SavedCopy(ByVal book As Object, ByVal folder As String, ByVal stem As String) As String
     Dim location As String
     Select Case book.FileFormat
     Case xlOpenXMLWorkbook, xlOpenXMLWorkbookMacroEnabled, xlExcel12, xlExcel8, xlWorkbookNormal
         ' Python tells the kind of file from its content.
-        location = folder & "\list.copy"
+        location = folder & "\" & stem & ".copy"
         book.SaveCopyAs location
     Case Else
         ' A copy of a CSV file would be text again: one sheet, with numbers rounded as they show.
         ' Excel refuses the name of any open workbook, so the file takes the folder's random name.
-        location = folder & "\" & Mid$(folder, InStrRev(Replace(folder, "/", "\"), "\") + 1) & ".xlsx"
+        location = folder & "\" & Mid$(folder, InStrRev(Replace(folder, "/", "\"), "\") + 1) & stem & ".xlsx"
         SaveSheets book, location
     End Select
     SavedCopy = location
 End Function
 
-' Whatever fails, the workbook that holds the sheets is closed, and Excel's alerts are as they were.
+' Whatever fails, the workbook that holds the sheets is closed, and Excel's alerts and active workbook are as before.
 Private Sub SaveSheets(ByVal book As Object, ByVal location As String)
     Dim twin As Object
     Dim alerts As Boolean
     Dim cause As String
+    Dim showing As Object
+    Set showing = ActiveWorkbook
     book.Worksheets.Copy
     Set twin = ActiveWorkbook
     alerts = Application.DisplayAlerts
@@ -70,7 +72,7 @@ Private Sub SaveSheets(ByVal book As Object, ByVal location As String)
     If Err.Number <> 0 Then cause = "Excel could not save a copy of the list. " & Err.Description
     twin.Close False
     Application.DisplayAlerts = alerts
-    book.Activate
+    showing.Activate
     On Error GoTo 0
     If cause <> "" Then Err.Raise 1000, "xlfuncs", cause
 End Sub

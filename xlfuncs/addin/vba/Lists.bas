@@ -2,6 +2,7 @@ Option Explicit
 Option Private Module
 ' The buttons that work on the open list. Python reads a copy of the workbook and decides everything, so a new
 ' option needs nothing here. Its answer is lines of text: what to do, a path or a message, then any rows for Settings.
+' If the workbook is a report or another result, the first answer names its list, and a second call works on that.
 '
 ' After a minute in one call, Excel says that it is waiting for an OLE action. So Python works on its own, and a timer
 ' asks for its answer. No macro runs in between, and Excel holds the timer back while a cell is being edited.
@@ -14,8 +15,12 @@ Private Const LONGEST_NAME As Long = 100
 
 ' The job in hand. There is none while the folder is "".
 Private jobFolder As String
+Private jobTask As String
+Private clickedBook As Object
+' The list's workbook, or Nothing if the list is not open.
 Private jobBook As Object
 Private jobBookName As String
+Private jobOrigin As String
 ' The result's file, from when it is written until Excel has opened it.
 Private unopenedResult As String
 ' When the timer is due. It is 0 while none is set.
@@ -27,16 +32,41 @@ Public Sub WorkOnList(ByVal book As Object, ByVal task As String)
     ' Esc would leave the job half begun. Excel turns the key on again when the macro ends.
     Application.EnableCancelKey = xlDisabled
     jobFolder = Ask("new_folder", Array())
+    jobTask = task
+    Set clickedBook = book
     Set jobBook = book
+    jobOrigin = OriginalOf(book) & vbTab & book.ActiveSheet.Name
     jobBookName = Left$(book.Name, LONGEST_NAME)
     Application.StatusBar = "xlfuncs is working on " & jobBookName
-    details = Array(task, SavedCopy(book, jobFolder), OriginalOf(book), book.ActiveSheet.Name, Selected(), _
-                    IIf(MayLoseSheets(book), "copy", "own"))
+    details = Array(task, SavedCopy(book, jobFolder, "clicked"), OriginalOf(book), book.ActiveSheet.Name, Selected(), _
+                    SettingsGoIn(book), OriginOf(book), OpenBooks())
     CarryOut Ask("start_button", Array(SECONDS_AT_FIRST, details))
     Exit Sub
 Failed:
     GiveUp Err.Description
 End Sub
+
+' The answer's lines name the list's open workbook, if any, and its origin. Python gets the other two back.
+Private Sub GoOnToList(ByRef answer As Variant)
+    Dim copied As String
+    Dim settingsIn As String
+    Dim details As Variant
+    Set jobBook = Nothing
+    jobOrigin = answer(2)
+    settingsIn = "none"
+    If answer(1) <> "" Then
+        Set jobBook = Workbooks(CStr(answer(1)))
+        jobBookName = Left$(jobBook.Name, LONGEST_NAME)
+        copied = SavedCopy(jobBook, jobFolder, "list")
+        settingsIn = SettingsGoIn(jobBook)
+    End If
+    details = Array(jobTask, jobFolder, copied, settingsIn, jobOrigin, answer(3), answer(4))
+    CarryOut Ask("continue_button", Array(SECONDS_AT_FIRST, details))
+End Sub
+
+Private Function SettingsGoIn(ByVal book As Object) As String
+    SettingsGoIn = IIf(MayLoseSheets(book), "copy", "own")
+End Function
 
 ' The timer calls this. Its name is long because Excel looks it up in every add-in.
 Public Sub XlfuncsLookAtJob()
@@ -99,8 +129,14 @@ Private Sub CarryOut(ByVal reply As String)
     Application.StatusBar = False
     answer = Split(reply, vbLf)
     Select Case answer(0)
+    Case "list"
+        GoOnToList answer
+        Exit Sub
     Case "open"
         OpenResult answer(1)
+    Case "open and tell"
+        OpenResult answer(1)
+        MsgBox answer(2), vbInformation, "xlfuncs"
     Case "ask"
         OfferSettings jobBook, answer, 1
     Case "open and ask"
@@ -114,8 +150,10 @@ End Sub
 
 Private Sub OpenResult(ByVal location As String)
     unopenedResult = location
-    OpenCopy location
+    RememberOrigin OpenCopy(location), jobBook, jobOrigin
     unopenedResult = ""
+    ' So that the user is told only once which list a saved result stands for.
+    If Not IsSameBook(clickedBook, jobBook) Then RememberOrigin clickedBook, jobBook, jobOrigin
 End Sub
 
 Private Sub GiveUp(ByVal cause As String)
@@ -135,17 +173,21 @@ Private Sub EndJob()
     jobFolder = ""
     unopenedResult = ""
     ClearTimer
+    Set clickedBook = Nothing
     Set jobBook = Nothing
     Application.StatusBar = False
     If folder <> "" Then CallPython "end_button", Array(folder, kept), SERVER_MODULE
 End Sub
 
 ' Add makes an unsaved copy, so the file stays as it is and nothing of the user's is replaced.
-Public Sub OpenCopy(ByVal location As String)
+Public Function OpenCopy(ByVal location As String) As Object
+    Dim book As Object
     Dim repaired As Long
     Dim refused As Long
-    RepairBook Workbooks.Add(location), True, repaired, refused
-End Sub
+    Set book = Workbooks.Add(location)
+    RepairBook book, True, repaired, refused
+    Set OpenCopy = book
+End Function
 
 ' The answer's line at questionAt is the question, and the lines after it are the rows.
 Private Sub OfferSettings(ByVal book As Object, ByRef answer As Variant, ByVal questionAt As Long)
@@ -158,12 +200,6 @@ Private Sub OfferSettings(ByVal book As Object, ByRef answer As Variant, ByVal q
     If MayLoseSheets(book) Then Set book = UnsavedCopy(book)
     AddSettings book, answer, questionAt + 1
 End Sub
-
-' A workbook that has been closed answers nothing.
-Private Function IsOpen(ByVal book As Object) As Boolean
-    On Error Resume Next
-    IsOpen = (Workbooks(book.Name).FullName = book.FullName)
-End Function
 
 Private Function Ask(ByVal request As String, ByRef arguments As Variant) As String
     Dim answer As Variant
