@@ -47,11 +47,12 @@ def _udf(name: str) -> Callable[..., Any]:
     udf.__doc__ = function.summary
     udf.__signature__ = signature  # type: ignore[attr-defined]
     udf.__annotations__ = {}  # xlwings would take a hint for a converter
-    decorated: Callable[..., Any] = xlwings.func(category=CATEGORY)(udf)
+    decorated: Callable[..., Any] = udf
     for argument in function.arguments:
         # Raw, because xlwings' converters turn errors into blanks and flatten columns.
         decorated = xlwings.arg(argument.name, "raw", doc=argument.help)(decorated)
-    return decorated
+    # Last, because xlwings.arg sets the category back to its own.
+    return xlwings.func(category=CATEGORY)(decorated)
 
 
 # xlwings looks for them among the module's own names.

@@ -13,6 +13,7 @@ from support.addin_calls import calls, directly
 from support.reference import DATA, ROOT
 
 import xlfuncs
+from xlfuncs.formulas.catalog import FUNCTIONS
 
 pytestmark = pytest.mark.skipif(not wine.is_available(), reason="needs wine and Windows Python, which .ci/run installs")
 
@@ -122,6 +123,34 @@ def test_a_long_schedule_is_done_in_short_calls_and_onedrives_folder_is_found(wi
     seen = drive(windows, "long_job")
     assert seen["dialogs"] == [] and seen["make"] == [["A", 20, 40], ["B", 0, 60]]
     assert seen["formula_meanwhile"] == [1, pytest.approx(0.59477304100577446)] and "To stop" in seen["status"]
+
+
+@pytest.fixture(scope="module")
+def imported(windows):
+    code, output = windows.python("-I", DRIVER.with_name("import_functions.py"))
+    assert code == 0, output
+    return json.loads(output.splitlines()[-1])
+
+
+def test_xlwings_import_functions_registers_every_function_in_our_category(imported):
+    assert imported["categories"] == dict.fromkeys(FUNCTIONS, "xlfuncs")
+
+
+def test_xlwings_import_functions_registers_each_arguments_help(imported):
+    assert imported["helps"] == {name: [each.help for each in FUNCTIONS[name].arguments] for name in FUNCTIONS}
+
+
+def test_xlwings_wrappers_give_the_papers_example_and_errors_as_text(imported):
+    assert imported["example"] == pytest.approx(0.59477304100577446)
+    assert imported["refused"] == "#NUM!"
+
+
+def test_xlwings_wrappers_answer_as_on_this_system(imported):
+    for answer, call in zip(imported["answers"], calls(), strict=True):
+        expected = [
+            each if isinstance(each, str) else pytest.approx(each, rel=1e-12, abs=1e-9) for each in directly(*call)
+        ]
+        assert answer == expected, call
 
 
 def test_importing_the_functions_disarms_xlwings_clean_up(windows):

@@ -11,10 +11,10 @@ import pythoncom
 import win32com.client
 from pyopenvba.exceptions import VBARuntimeError
 
-from support.vba import CODES, Doubles, Error
+from support.vba import CODES, OMITTED, Doubles, Error
 
 _EMPTY, _I4, _R8, _BSTR, _DISPATCH, _ERROR, _BOOL, _VARIANT, _ARRAY = 0, 3, 5, 8, 9, 10, 11, 12, 0x2000
-_DISP_E_EXCEPTION = -2147352567
+_DISP_E_EXCEPTION, _DISP_E_PARAMNOTFOUND = -2147352567, 0x80020004
 _POINTER, _DOUBLE, _SIZE = struct.Struct("<H6xq8x"), struct.Struct("<H6xd8x"), 24
 
 _ole = ctypes.WinDLL("oleaut32")
@@ -26,6 +26,8 @@ def _pack(value):
         return _DOUBLE.pack(_R8, value)
     if isinstance(value, Error):
         return _POINTER.pack(_ERROR, 0x800A0000 + CODES[value])
+    if value is OMITTED:
+        return _POINTER.pack(_ERROR, _DISP_E_PARAMNOTFOUND)
     if isinstance(value, str):
         return _POINTER.pack(_BSTR, _ole.SysAllocString(value))
     if isinstance(value, bool):
