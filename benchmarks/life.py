@@ -27,8 +27,9 @@ _YEARS = (2, 3, 6)
 def _by_month(demand, per_year: int) -> MonthlySales:
     items, periods = np.nonzero(demand)
     labels, listed, starts = [""] * demand.shape[1], np.ones(len(demand), bool), np.zeros(len(demand), int)
+    ends = np.full(len(demand), demand.shape[1])
     return DemandByPeriod(
-        labels, _UNITS[per_year], per_year, items, periods, demand[items, periods], listed, starts
+        labels, _UNITS[per_year], per_year, items, periods, demand[items, periods], listed, starts, ends
     ).by_month
 
 

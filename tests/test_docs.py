@@ -10,7 +10,7 @@ from support.reference import ROOT
 import xlfuncs
 from xlfuncs import udfs
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 EXAMPLES = sorted(
     {found for page in PAGES for found in re.findall(r"`(=[A-Z_]+\(.*?\))` gives (.*?)\.\s", page.read_text("utf-8"))}
 )

@@ -105,6 +105,12 @@ def plan_sheet(case, folder):
     return list(openpyxl.load_workbook(path, data_only=True)["Plan"].values)[1:]
 
 
+def on_a_sheet(figures):
+    """A sheet shows the reorder point rounded up to a whole unit. A CSV keeps it exact."""
+    point = figures.get("reorder_point")
+    return figures | {"reorder_point": float(math.ceil(round(point, 6)))} if point else figures
+
+
 SHEETS_1_1 = [case for case in REPORTS_1_1 if case["files"][0].startswith(RELEASE_1_1.name)]
 # A workbook is slow to write and read. With those of 1.1, these lists fill every column whose figures are promised.
 SHEETS_1_2 = [
@@ -115,7 +121,7 @@ SHEETS_1_2 = [
 
 @pytest.mark.parametrize("case", [*SHEETS_1_1, *SHEETS_1_2], ids=name_of)
 def test_the_plan_sheet_keeps_its_columns_in_their_places(tmp_path, case):
-    assert_as_released(case, plan_sheet(case, tmp_path))
+    assert_as_released(case, plan_sheet(case, tmp_path), as_shown=on_a_sheet)
 
 
 def test_figures_that_may_be_corrected_keep_their_places_on_the_plan_sheet(report, tmp_path):
@@ -124,7 +130,7 @@ def test_figures_that_may_be_corrected_keep_their_places_on_the_plan_sheet(repor
     places = {name: place for place, name in enumerate(EXAMPLE["columns"]) if name != "note"}
     for cells, row in zip(plan_sheet(EXAMPLE, tmp_path), in_csv, strict=True):
         on_sheet = {name: as_value(name, cells[place]) for name, place in places.items()}
-        assert on_sheet == roughly({name: as_value(name, row[name]) for name in places})
+        assert on_sheet == roughly(on_a_sheet({name: as_value(name, row[name]) for name in places}))
 
 
 def items_of(release):

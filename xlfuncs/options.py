@@ -255,8 +255,9 @@ class Options:
     @property
     def how_to_schedule(self) -> str:
         """How this user gets a schedule."""
-        ways = {Voice.FLAGS: "run xlfuncs schedule", Voice.SHEET: "click Schedule"}
-        return ways.get(self.voice, "call xlfuncs.schedule_list")
+        if self.voice is Voice.FLAGS:
+            return "run xlfuncs schedule"
+        return "click Schedule" if self.voice is Voice.SHEET else "call xlfuncs.schedule_list"
 
 
 SETTINGS: dict[str, Setting] = {

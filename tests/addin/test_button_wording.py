@@ -9,20 +9,21 @@ import pytest
 from support.cases import cases_in
 from support.reference import ROOT
 from support.workbooks import parts
-from xlfuncs.planning.words.headlines import headlines
 
 from xlfuncs.addin import buttons
 from xlfuncs.books.templates import write_template
 from xlfuncs.formulas.catalog import FUNCTIONS
 from xlfuncs.lists.settings import give
 from xlfuncs.options import SETTINGS, Options
+from xlfuncs.planning.tables.table import as_rows
+from xlfuncs.planning.words import stock_wording, wording
 
 COMMAND_LINE = re.compile(
     r"(?<![\w-])(--[a-z]|-o\b)|xlfuncs (report|schedule|inspect|template|size|addin)|\bflags?\b|\binspect save"
 )
 TASKS = ("report", "schedule", "what-if-row", "inspect")
 # Only the command line reaches these modules.
-FOR_THE_TERMINAL = ("cli.py", "addin/environment.py", "addin/places.py", "commands/inspect.py")
+FOR_THE_TERMINAL = ("cli.py", "addin/environment.py", "addin/places.py", "commands/inspect.py", "commands/terminal.py")
 
 
 def offences(text):
@@ -43,13 +44,13 @@ def test_the_scan_can_fail():
 
 
 def texts_for_everyone(node):
-    """The strings in this code, less docstrings and those that `from_flags` chooses."""
+    """The strings in this code, less docstrings and those that the user's `voice` chooses."""
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
         return [node.value]
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
         return []
     children = list(ast.iter_child_nodes(node))
-    if isinstance(node, ast.If | ast.IfExp) and getattr(node.test, "attr", "") == "from_flags":
+    if isinstance(node, ast.If | ast.IfExp) and "Voice." in ast.unparse(node.test):
         children = node.orelse if isinstance(node, ast.If) else [node.orelse]
     return [text for child in children for text in texts_for_everyone(child)]
 
@@ -82,9 +83,10 @@ def test_awkward_exports(case, tmp_path, monkeypatch):
     first, texts = case["files"][0], []
     copy = shutil.copy(first, tmp_path)
 
-    def collect(plan, *_):
-        items = plan.items
-        texts.extend([items.warnings, items.reading, items.assumptions, list(plan.rows()), headlines(plan)])
+    def collect(report, *_):
+        plan = report.plan
+        texts.extend(list(as_rows(report.table(name))) for name in ("plan", "messages"))
+        texts.extend([wording.verdict(plan), wording.shared_plans(plan), stock_wording.of_product_life(plan)])
 
     monkeypatch.setattr(buttons, "Options", lambda **said: replace(options_of(case), **said))
     monkeypatch.setattr("xlfuncs.commands.report.write_report", collect)

@@ -71,7 +71,7 @@ def test_the_largest_gain_comes_first_and_near_best_lots_are_counted(book_of):
     assert [changes[name]["Reason"] for name in ("small", "new")] == ["Lot too small", "No current lot"]
     assert book["Changes"]["B6"].data_type == "s"
     # 6,400 of 6,400 + 500 + 22 + 17.
-    assert book["Changes"]["A1"].value == "1 change gives 92% of the saving. There are 4 in all."
+    assert book["Changes"]["A1"].value == "4 items should change. The first gives 92% of the saving."
     assert book["Changes"]["A1"].value in " ".join(texts_in(book["Summary"]))
     assert "Left out: 1 item whose current lot is within 1%" in book["Changes"]["A2"].value
     assert book["Changes"].page_setup.fitToWidth == 1
@@ -108,7 +108,8 @@ def test_a_reorder_point_is_not_lowered_for_want_of_a_target(book_of, safety_sto
     header = ["Item", "Annual demand", "Current lot", "Lead time (years)", "Reorder point", "Safety stock"]
     rows = [["safe", 10_000, 400, 0.1, 1500, safety_stock], ["short", 10_000, 1000, 0.1, 700, safety_stock]]
     changes = changes_in(book_of([header, *rows]))
-    assert (changes["safe"]["Reorder point planned"], changes["safe"]["Reason"]) == (1500, "Lot too small")
+    assert (changes["safe"]["Reorder point planned"], changes["safe"]["Reason"]) == (None, "Lot too small")
+    assert changes["safe"]["Reorder point now"] == 1500
     assert (changes["short"]["Reorder point planned"], changes["short"]["Reason"]) == (1000, "Reorder point too low")
 
 
@@ -182,5 +183,7 @@ def test_an_item_that_has_stopped_selling_saves_nothing(tmp_path, live):
     path = tmp_path / "plan.xlsx"
     assert main(["report", str(tmp_path / "list.csv"), "-o", str(path), "--today", "2027-01-01", *COSTS, *live]) == 0
     book = openpyxl.load_workbook(path, data_only=True)
-    saving = next(row[1] for row in book["Summary"].values if str(row[0]).startswith("Saving a year"))
-    assert saving == pytest.approx(textbook_cost(12_000, 500) - textbook_cost(12_000, 10 * math.sqrt(12_000)))
+    totals = {str(row[0]).partition(",")[0]: row[1] for row in book["Summary" if live else "Totals"].values}
+    best = textbook_cost(12_000, 10 * math.sqrt(12_000))
+    assert totals["Saving a year against current lots"] == pytest.approx(textbook_cost(12_000, 500) - best)
+    assert totals["Total level annual cost"] == pytest.approx(best)

@@ -22,7 +22,9 @@ def written(tmp_path, text, *flags):
 
 
 def summary_of(path):
-    return {row[0]: row[1:3] for row in openpyxl.load_workbook(path, data_only=True)["Summary"].values}
+    """The totals, which a live report has on its Summary."""
+    book = openpyxl.load_workbook(path, data_only=True)
+    return {row[0]: row[1:3] for row in book["Totals" if "Totals" in book else "Summary"].values}
 
 
 def test_the_plan_keeps_the_figures_and_the_headline_does_not(report):
@@ -76,5 +78,5 @@ def test_with_no_item_left_to_compare(tmp_path, capsys, flags):
 
 def test_the_fix_suits_where_the_current_lot_came_from():
     row = {"D": 1200, "S": 75, "h": 2}
-    assert 'the setting "column current_lot" as none' in xlfuncs.plan([row | {"Current lot": 30}]).warnings[0]
+    assert 'column={"current_lot": ""}' in xlfuncs.plan([row | {"Current lot": 30}]).warnings[0]
     assert "Check the value given for current_lot" in xlfuncs.plan([row], current_lot=30).warnings[0]

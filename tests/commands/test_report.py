@@ -2,7 +2,6 @@ import csv
 import shutil
 import subprocess
 import sys
-from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -13,7 +12,6 @@ from support.workbooks import faults
 import xlfuncs
 from xlfuncs import Item, progress, udfs
 from xlfuncs.cli import main
-from xlfuncs.commands.sources import Sources
 
 ITEMS = ROOT / "workbooks" / "items.xlsx"
 # Classic EOQ: A's best lot is 300 at 600 a year, and its current 600 costs 750; B's is 100 at 400.
@@ -86,10 +84,10 @@ def test_the_binding_limit_and_a_clash(report):
 
 def test_the_workbook(tmp_path):
     book = openpyxl.load_workbook(written(tmp_path, SMALL))
-    assert book.sheetnames == ["Summary", "Changes", "Plan", "Exchange", "Problems", "Assumptions"]
+    assert book.sheetnames == ["Summary", "Changes", "Plan", "Exchange", "Totals", "Problems", "Assumptions"]
     assert not any(cell.data_type == "f" for sheet in book for row in sheet.iter_rows() for cell in row)
-    summary = {row[0]: row[1:3] for row in book["Summary"].values}
-    assert [summary[label][0] for label in list(summary)[4:9]] == pytest.approx([2, 1, 14_000, 150, -1500])
+    summary = {row[0]: row[1:3] for row in book["Totals"].values}
+    assert [summary[label][0] for label in list(summary)[3:8]] == pytest.approx([2, 1, 14_000, 150, -1500])
     assert [summary[label][0] for label in ("Set-ups", "Material", "Finished stock")] == pytest.approx(
         [500, 13_000, 500]
     )
@@ -121,16 +119,13 @@ def test_schema(tmp_path, text):
 
 
 @pytest.mark.parametrize("command", [["report"], ["report", "--live"], ["schedule"]], ids=" ".join)
-def test_the_reading_is_on_the_terminal_and_the_summary(tmp_path, monkeypatch, capsys, command):
-    reading, read = ['=Items are from "Item".', "Demand is from " + "very " * 55 + "many columns."], Sources.read
-    monkeypatch.setattr(Sources, "read", lambda *given: replace(read(*given), reading=reading))
+def test_the_reading_is_on_the_terminal_and_the_summary(tmp_path, capsys, command):
     (tmp_path / "list.csv").write_text("Item,S,h,M1,M2,M3,M4\nA,500,24,90,120,80,70")
     assert main([*command, str(tmp_path / "list.csv"), "-o", str(tmp_path / "out.xlsx")]) == 0
-    assert "\n".join(reading) in capsys.readouterr().err
-    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)["Summary"]
-    top = next(cell.row for cell in sheet["A"] if cell.value == "How the list was read")
-    assert top < 17 and [sheet.cell(top + down, 1).value for down in (1, 2)] == reading
-    assert sheet.row_dimensions[top + 2].height > 40 and "Demand is from" not in sheet["A2"].value
+    reading = 'Read: item from "Item" (A1); demand from "M1" (D1) to "M4" (G1).'
+    assert reading in capsys.readouterr().err
+    texts = [row[0] for row in openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)["Summary"].values]
+    assert texts[texts.index("What it rests on") + 1].startswith(reading)
 
 
 def test_a_long_status_gets_the_height_it_needs(tmp_path):
@@ -218,8 +213,8 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, capsys, is_terminal):
     assert (f"Writing [{'#' * 15:30}] 1,000 rows" in capsys.readouterr().err) == is_terminal
 
 
-@pytest.mark.parametrize(("count", "shown", "last_line"), [(5, 5, "I4"), (6, 6, "I5"), (7, 5, "and 2 more")])
-def test_the_terminal_shows_a_sixth_item_in_place_of_one_more(report, count, shown, last_line):
+@pytest.mark.parametrize(("count", "shown", "last_line"), [(4, 4, "I3"), (5, 5, "I4"), (6, 4, "and 2 more")])
+def test_the_terminal_shows_a_fifth_item_in_place_of_one_more(report, count, shown, last_line):
     said = report.text("Item,D,S,h\n" + "".join(f"I{number},1200,75,4\n" for number in range(count))).said
     table = [line.strip() for line in said.splitlines() if line.startswith(("  I", "  and"))][1:]
     assert sum(line.startswith("I") for line in table) == shown

@@ -107,7 +107,7 @@ def test_the_clock_never_changes_a_lot(scheduler, clock):
 def test_the_days_that_are_gone_count_for_neither_demand_nor_time(scheduler):
     text = "Item,Line,P,2027-04,2027-05\nA,L,1200,90,90\nB,L,1200,30,0"
     outcome = scheduler.text(text, *DEAR, "--today", "2027-04-21")
-    assert by_item(outcome, "make") == [[30, 90], [10, 0]] and "10 of its 30 days left" in outcome.warnings
+    assert by_item(outcome, "make") == [[30, 90], [10, 0]] and "10 of its 30 days left" in outcome.said
     assert "worst in Apr 2027 (120%)" in outcome.warnings
 
 
@@ -125,7 +125,7 @@ def test_runs_start_by_their_lead_time_and_the_late_come_first(scheduler):
 def test_months_with_no_year_get_dates_only_from_today(scheduler):
     text = "Item,Lead time (days),On order,Due date,Jan,Feb\nA,7,4,2027-02-03,5,5"
     undated, dated = scheduler.text(text, *DEAR), scheduler.text(text, *DEAR, "--today", "2026-12-01")
-    assert undated.column("make") == [1, 5] and "no start-by dates" in undated.warnings
+    assert undated.column("make") == [1, 5] and "no start-by dates" in undated.said
     assert dated.column("make") == [5, 1] and [row["start_by"] for row in dated.rows] == ["2026-12-25", "2027-01-25"]
 
 
@@ -158,4 +158,4 @@ def test_an_item_that_has_stopped_selling_gets_no_run_for_its_safety_stock(sched
     rows = [["Item", "Safety stock", *months], ["selling", 50, *[100] * 38], ["dead", 50, *[100] * 14, *[0] * 24]]
     outcome = scheduler.files([rows], "--set", "setup_cost=90", "--set", "holding_cost=4", "--today", "2027-01-01")
     made = {item: sum(float(row["make"]) for row in outcome.rows if row["item"] == item) for item in outcome.items}
-    assert made == {"selling": 250, "dead": 0} and "keeps no safety stock" in outcome.warnings
+    assert made == {"selling": 250, "dead": 0} and "dead: It has stopped selling" in outcome.warnings

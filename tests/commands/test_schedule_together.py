@@ -135,7 +135,7 @@ def test_open_time_is_never_items_or_demand(report):
     alone = report.text(ONE).lots
     for files in ([ONE, table], [table, ONE]):
         outcome = report.files(files)
-        assert (outcome.items, outcome.lots) == (["A"], alone) and "only a schedule uses" in outcome.warnings
+        assert (outcome.items, outcome.lots) == (["A"], alone) and "only a schedule uses" in outcome.said
     assert "but no items" in report.text(f"Open hours\n{table}").said
 
 
@@ -171,4 +171,4 @@ def test_what_is_refused(scheduler):
 def test_a_setting_that_is_meant_for_suppliers_does_not_stop_a_schedule(scheduler):
     items = [["Item", "Supplier", "Joint order cost", "S", "h", "Jan", "Feb"], ["A", "X", 5, 1, 120, 3, 4]]
     outcome = scheduler.book({"Items": items, "Settings": [["together", "yes"]]})
-    assert outcome.column("make") == [3, 4] and "together is not used" in outcome.warnings
+    assert outcome.column("make") == [3, 4] and "together is not used" in outcome.said

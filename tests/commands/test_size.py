@@ -43,7 +43,7 @@ def shown(folder):
 def test_a_list_gets_only_the_sheets_and_columns_that_it_gives_cause_for(tmp_path):
     run(tmp_path, content="Item,Annual demand,S,h\nA,1200,50,2\n")
     sheets, titles, places = shown(tmp_path)
-    assert sheets == ["Summary", "Changes", "Plan", "Assumptions"]
+    assert sheets == ["Summary", "Changes", "Plan", "Totals", "Assumptions"]
     assert {"Item", "Lot (units)", "Annual cost"} <= titles
     caused = {"Annual saving", "Reorder point (units)", "Raw material a lot (units)"}
     assert not titles & {*caused, "Lot alone (units)", "Price paid"}
@@ -51,6 +51,6 @@ def test_a_list_gets_only_the_sheets_and_columns_that_it_gives_cause_for(tmp_pat
     headers = "Item,Annual demand,S,h,c,Yield,Current lot,Lead time (days),On hand"
     run(tmp_path, content=f"{headers}\nA,1200,50,2,4,80%,100,7,30\nB,x,50,2,4,80%,100,7,30\n")
     sheets, titles, same_places = shown(tmp_path)
-    assert sheets == ["Summary", "Changes", "Plan", "Orders", "Exchange", "Problems", "Assumptions"]
+    assert sheets == ["Summary", "Changes", "Plan", "Orders", "Exchange", "Totals", "Problems", "Assumptions"]
     assert caused <= titles and "Price paid" not in titles
     assert places == same_places

@@ -90,8 +90,8 @@ def test_the_month_in_which_a_ledger_ends_and_a_forecast_begins_is_not_counted_t
     ledger = [row for row in LEDGER if row[0] == "Date" or row[0] <= date(2026, 12, 18)]
     forecast = [["Item", "2026-12", "2027-01", "2027-02", "2027-03"], ["A", 500, 500, 500, 500]]
     outcome = report.files([ledger, forecast], *COSTS, "--today", "2026-12-19")
-    # 334 days to the end of November, and B's 18 of December, over 15 months.
-    assert demands(outcome) == {"A": (3340 + 2000) * 12 / 15, "B": (3340 + 180) * 12 / 15}
+    # 334 days to the end of November. B has no forecast, so its rate is that of those 11 whole months.
+    assert demands(outcome) == pytest.approx({"A": (3340 + 2000) * 12 / 15, "B": 3340 * 12 / 11})
     assert "Dec 2026 is in both 1.csv and 2.csv" in outcome.said
 
 

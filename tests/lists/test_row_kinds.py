@@ -51,7 +51,10 @@ def test_orders_that_were_not_confirmed_are_left_out(report, header, real, unrea
 )  # fmt: skip
 def test_any_other_split_is_summed_and_named(report, header, one, other):
     outcome = report.files([each_month(f"Item,{header},Qty", ("A", one, 10), ("A", other, 7))], *COSTS)
-    assert demands(outcome) == {"A": 204} and f'summed over "{header}" ("{one}" and "{other}")' in outcome.said
+    assert demands(outcome) == {"A": 204}
+    # Under a header that is not known, the values could be people's names.
+    values = "2 values" if header == "Beer" else f'"{one}" and "{other}"'
+    assert f'summed over "{header}" ({values})' in outcome.said
 
 
 @pytest.mark.parametrize(
@@ -91,7 +94,7 @@ def test_receipts_with_no_column_to_tell_them(report):
 
 def test_a_few_small_returns_under_an_unknown_word_are_netted(report):
     outcome = report.files([[*each_month("Item,Laji,Qty", ("A", "X", 10)), ["2025-03", "A", "Y", -4]]], *COSTS)
-    assert demands(outcome) == {"A": 116} and '"Y" under "Laji"' in outcome.warnings
+    assert demands(outcome) == {"A": 116} and '1 value under "Laji"' in outcome.said
 
 
 def test_a_budget_beside_actuals_is_a_question_but_a_forecast_after_them_is_not(report):
@@ -190,7 +193,7 @@ def test_a_filter_that_splits_an_items_rows_is_a_question(report):
 
 def test_a_filter_that_hides_whole_items_is_a_note(report):
     outcome = report.file(filtered(report, [["Item", "Annual demand"], ["A", 120], ["B", 84]], "A"), *COSTS)
-    assert demands(outcome) == {"A": 120, "B": 84} and "A filter hides 1 row" in outcome.warnings
+    assert demands(outcome) == {"A": 120, "B": 84} and "A filter hides 1 row" in outcome.said
 
 
 def test_a_settings_sheet_and_python_say_the_same(report):
@@ -200,7 +203,7 @@ def test_a_settings_sheet_and_python_say_the_same(report):
     assert demands(outcome) == {"A": 132} and "6 months" in outcome.said
     for settings in ({"only": {"Site": ["North", "East"]}}, {"except_": "Site=South"}):
         plan = xlfuncs.plan(rows, setup_cost=90, holding_cost=4, **settings)
-        assert plan["lot"].tolist() == outcome.lots and "Counted 24 of 36 rows" in plan.reading[1]
+        assert plan["lot"].tolist() == outcome.lots and "Counted 24 of 36 rows" in plan.reading[2]
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,17 @@
 """Reading the stock policy, the open orders, and which periods are a forecast."""
 
+import re
 from datetime import date, timedelta
 
 import numpy as np
 import pytest
 from support.lists import COSTS, MONTHS, as_csv, demands, each_month
 from support.reference import DATA
-from xlfuncs.planning.ordering.outlook import forecast_demand
 
 from xlfuncs.cli import main
 from xlfuncs.commands import report as report_command
+from xlfuncs.lists.briefing import Briefing
+from xlfuncs.planning.outlook import Outlook
 
 TODAY = ("--today", "2027-01-01")
 MASTER = "Item,Annual demand,Lead time (days),On hand\nA,3650,10,30\nB,3650,10,30\nC,3650,10,30"
@@ -28,6 +30,10 @@ def read(report, monkeypatch):
         return seen[0]
 
     return run
+
+
+def warnings_of(items):
+    return " ".join(Briefing.of(items).warning_texts)
 
 
 HEADERS = {
@@ -54,7 +60,7 @@ def test_odoos_minimum_is_its_reorder_point(read):
 def test_a_review_period_has_a_unit(read):
     assert read(MASTER, flags=("--set", "review_period=2 weeks")).values["review_period"][0] == pytest.approx(2 / 52)
     items = read("Item,Annual demand,Lead time (days),Review period\nA,3650,10,7")
-    assert items.values["review_period"][0] == 0 and "has no unit" in " ".join(items.warnings)
+    assert items.values["review_period"][0] == 0 and "has no unit" in warnings_of(items)
 
 
 def test_a_bad_cell_is_only_a_note(report):
@@ -65,13 +71,15 @@ def test_a_bad_cell_is_only_a_note(report):
     ]
     text = "\n".join([f"Item,Annual demand,Lead time (days),On hand,{headers}", *rows])
     outcome = report.text(text, *COSTS, *TODAY)
-    assert demands(outcome) == dict.fromkeys("ABC", 3650) and "Reserved is -4" in outcome.rows[1]["note"]
+    assert demands(outcome) == dict.fromkeys("ABC", 3650) and re.search(
+        r'"Reserved" \(.1\) is -4', outcome.rows[1]["note"]
+    )
 
 
 @pytest.mark.parametrize("header", ["Safety stock (pallets)", "Safety stock (days)"])
 def test_a_safety_stock_in_another_unit_is_named_and_not_used(read, header):
     items = read(f"Item,Annual demand,Lead time (days),{header}\nA,3650,10,7")
-    assert not items.given["safety_stock"].any() and header in " ".join(items.warnings)
+    assert not items.given["safety_stock"].any() and header in warnings_of(items)
 
 
 def test_sites_add_up(read):
@@ -87,7 +95,7 @@ def test_each_open_order_keeps_its_date(read, header):
     items = read(MASTER, f"PO,Item,{header},Due date\n{rows}")
     due = [date(2027, 1, 5).toordinal(), date(2027, 3, 20).toordinal(), np.nan]
     np.testing.assert_array_equal(items.open_orders, [[0, 0, 1], [50, 40, 7], due])
-    assert items.values["on_order"].tolist() == [90, 7, 0] and "Not in" not in " ".join(items.warnings)
+    assert items.values["on_order"].tolist() == [90, 7, 0] and "Not in" not in warnings_of(items)
 
 
 def test_stock_that_is_repeated_beside_each_order_is_one_stock(read):
@@ -99,14 +107,14 @@ def test_stock_that_is_repeated_beside_each_order_is_one_stock(read):
 def test_a_due_date_that_reads_two_ways_is_the_later_one(read):
     orders = "Item,On order,ETA\nA,40,05/01/2027"
     items = read(MASTER, orders)
-    assert items.open_orders.due[0] == date(2027, 5, 1).toordinal() and "--dates" in " ".join(items.warnings)
+    assert items.open_orders.due[0] == date(2027, 5, 1).toordinal() and "--dates" in warnings_of(items)
     assert read(MASTER, orders, flags=(*TODAY, "--dates", "dmy")).open_orders.due[0] == date(2027, 1, 5).toordinal()
 
 
 def test_quantities_with_due_dates_are_no_forecast_and_can_be_named_as_orders(read):
     orders = "Item,Qty,Due date\nA,40,2027-01-05\nA,50,2027-03-20"
     items = read(MASTER, orders)
-    assert items.forecast is None and '--column "on_order=2.csv!B"' in " ".join(items.warnings)
+    assert items.forecast is None and '--column "on_order=2.csv!B"' in warnings_of(items)
     named = read(MASTER, orders, flags=(*TODAY, "--column", "on_order=2.csv!B"))
     assert named.open_orders.quantities.tolist() == [40, 50] and named.given["due_date"][0]
 
@@ -158,7 +166,7 @@ def test_history_and_forecast(read, rows, today, past, future):
 
 def test_the_forecasts_demand_from_today(read):
     def within(days, rows, today):
-        return forecast_demand(read(rows, flags=("--today", today)), np.array([0]), np.array([days / 365]))[0]
+        return Outlook.of(read(rows, flags=("--today", today))).by_day.forecast_within(np.array([days]))[0]
 
     year = across(MONTHS, [310, 560, *[278] * 10])
     assert within(20, year, "2025-01-22") == pytest.approx(10 * 10 + 10 * 20)

@@ -38,7 +38,7 @@ def test_published_space(report, case):
     assert [lot for lot, _ in rows] == within(case, "lots") and sum(cost for _, cost in rows) == within(case, "cost")
     if "shadow_price" in case["expected"]:
         report.book({"List": table, "Settings": [["space", given["space"]]]}, "-o", report.folder / "a.xlsx")
-        summary = {row[0]: row[1] for row in openpyxl.load_workbook(report.folder / "a.xlsx")["Summary"].values}
+        summary = {row[0]: row[1] for row in openpyxl.load_workbook(report.folder / "a.xlsx")["Totals"].values}
         assert summary["Worth of one more unit of budget"] == within(case, "shadow_price")
 
 
@@ -130,7 +130,7 @@ def test_the_exchange_curve(report):
     assert [row[:2] for row in rows[-2:]] == [("The plan", pytest.approx(1000)), ("Today's lots", 3000)] and len(
         rows
     ) > 8
-    summary = {row[0]: row[1] for row in book["Summary"].values}
+    summary = {row[0]: row[1] for row in book["Totals"].values}
     assert [summary["Cost of the budget a year"], summary["Worth of one more unit of budget"]] == pytest.approx(
         [50, 0.25], rel=1e-4
     )

@@ -9,5 +9,5 @@ from xlfuncs.planning.planner import plan_of
 
 def test_a_plan_has_the_declared_figures_and_no_others():
     table = [["Item", "Demand", "Set-up cost", "Holding cost"], ["Pallet", 1200.0, 75.0, 2.0]]
-    plan = plan_of(read_list([range_as_book("table", table)], Options(from_flags=False)))
+    plan = plan_of(read_list([range_as_book("table", table)], Options()))
     assert sorted(plan.figures) == sorted([*COLUMNS, *WORKING_FIGURES])

@@ -14,6 +14,7 @@ from xlfuncs.commands.sources import Sources
 from xlfuncs.options import Options
 from xlfuncs.planning.planner import plan_of
 from xlfuncs.planning.words.stock_wording import of_product_life
+from xlfuncs.remedies import Voice
 
 COSTS = {"Order cost": 75, "Holding cost": 1, "Unit cost": 10, "Discount rate": 0.1}
 
@@ -60,7 +61,7 @@ def test_a_ledger_by_the_day(planned):
 @pytest.mark.parametrize(("years", "life", "why"), [(4, math.inf, "too few to tell"), (1.5, 4, "two years of history")])
 def test_nothing_is_suggested_without_evidence(planned, years, life, why):
     plan = planned(across(100, years, life))
-    assert of_product_life(plan) == [] and any(why in each.detail for each in plan.items.assumptions)
+    assert of_product_life(plan) == [] and any(why in each.text for each in plan.briefing.messages)
 
 
 @pytest.mark.parametrize("own", [{}, {"Product life (years)": 30}, {"Horizon rate": 0}])
@@ -100,7 +101,7 @@ def test_a_life_that_agrees_needs_no_suggestion(planned):
 
 def test_a_buttons_user_is_told_settings_that_work(planned, report):
     rows = across(60, 3, 4, **{"Product life (years)": 30})
-    (said,) = of_product_life(planned(rows, from_flags=False))
+    (said,) = of_product_life(planned(rows, voice=Voice.SHEET))
     settings = re.findall(r'the setting "(.*?)" as (none|[\d.]+)', said)
     assert "--" not in said and [name for name, _ in settings] == ["horizon_years", "column horizon_rate"]
     expected = planned(across(60, 3, 4, **{"Product life (years)": settings[0][1]})).figures["lot"]

@@ -126,7 +126,7 @@ def test_the_orders_sheet_and_the_summary(report):
         ("Now", 0),
         ("Later", pytest.approx((380 - safety) / 1200 * 365)),
     ]
-    summary = {row[0]: row[1] for row in book["Summary"].values}
+    summary = {row[0]: row[1] for row in book["Totals"].values}
     labels = ["Money tied up in safety stock", "Cost of safety stock a year", "Items to order now"]
     assert [summary[label] for label in labels] == pytest.approx([40 * safety, 8 * safety, 2])
 

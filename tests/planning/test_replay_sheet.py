@@ -41,8 +41,11 @@ def test_steady_demand_against_figures_worked_by_hand(tmp_path, report):
     book, lines = replay_sheet(tmp_path, rows, *TARGET)
     assert lines["The plan: all items"] == pytest.approx((1, 0.95, 1, None, 1, 0, 10 * 300 / 2), abs=1e-3)
     assert lines["Today: the same items"] == pytest.approx((1, None, 0.5, None, 0, 600, 10 * 25**2 / (2 * 50)))
-    assert book["Summary"]["A3"].value == book["Replay"]["A3"].value
-    assert "Jan 2023 to Dec 2023" in book["Summary"]["A3"].value and len(book["Replay"]._charts) == 1
+    assert "Jan 2023 to Dec 2023" in book["Replay"]["A3"].value
+    assert len(book["Replay"]._charts) == 1
+    beside_today = {row[0]: row[5:7] for row in book["Summary"].values}
+    assert beside_today["Demand met from stock, replayed on Jan 2023 to Dec 2023"] == pytest.approx((0.5, 1))
+    assert beside_today["Cash in stock in that replay, with safety stock"] == pytest.approx((62.5, 1500), abs=1e-3)
 
 
 def test_it_never_marks_its_own_work(tmp_path):
@@ -59,7 +62,7 @@ def test_it_never_marks_its_own_work(tmp_path):
 def test_a_target_that_holds_and_one_that_is_missed(report, measure):
     demand = random_demand()
     held = report.files([history(demand)], *FLAGS, "--set", f"{measure}=95%")
-    assert "95% " in held.said.splitlines()[1] and "misses" not in held.warnings
+    assert f"The plan, for a {measure.replace('_', ' ')} of 95% " in held.said and "misses" not in held.warnings
     demand[:, 24:] *= 3
     missed = report.files([history(demand)], *FLAGS, "--set", f"{measure}=95%")
     assert f"The replay misses the target: a {measure.replace('_', ' ')} of" in missed.warnings
@@ -87,4 +90,4 @@ def test_the_workbook_is_valid(tmp_path):
 
 def test_too_short_a_history_is_said(report):
     outcome = report.files([history([[5, 9, 2, 7, 7, 4]])], *FLAGS, *TARGET)
-    assert outcome.column("replayed_fill_rate") == [None] and "not tested by a replay" in outcome.warnings
+    assert outcome.column("replayed_fill_rate") == [None] and "not tested by a replay" in outcome.said

@@ -200,7 +200,7 @@ def test_the_workbook(report):
     runs = [row[3:] for row in book["Runs"].values][1:]
     assert [end + idle for _, _, end, idle in runs[:-1]] == pytest.approx([start for start, *_ in runs[1:]])
     assert [row[3] for row in book["Joint orders"].values][1:] == [1, 1, 1, 2, 2]
-    summary = {row[0]: row[1] for row in book["Summary"].values}
+    summary = {row[0]: row[1] for row in book["Totals"].values}
     assert summary["Total level annual cost"] <= (
         cases("lines")[0]["annual_cost"] + cases("suppliers")[0]["annual_cost"]
     ) * (1 + 1e-12)

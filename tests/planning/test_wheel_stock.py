@@ -78,7 +78,7 @@ def test_the_same_lots_leave_less_shortage_and_each_one_is_named(count, load):
     # A large line is proved only where each item is no shorter than if it ran first.
     if_first = np.maximum(given["demand_rate"] * given["setup_time (years)"] - given["on_hand"], 0)
     is_unproved = count >= 20 and short.sum() > if_first.sum() + 1e-6
-    assert any("not proved least" in each for each in plan.warnings) == is_unproved
+    assert ("timing_not_proved" in plan.messages["kind"]) == is_unproved
 
 
 @pytest.mark.parametrize("seed", range(12))

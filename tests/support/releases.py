@@ -35,7 +35,7 @@ def paths_of(case):
     return [DATA / name for name in case["files"]]
 
 
-def assert_as_released(case, rows):
+def assert_as_released(case, rows, as_shown=dict):
     """`rows` hold today's cells, by their place. Sentences may be reworded, so notes were not recorded."""
     columns = case["columns"]
     released_rows = csv.DictReader(case["rows"], [name for name in columns if name != "note"])
@@ -45,7 +45,7 @@ def assert_as_released(case, rows):
             # This list gives the stock on hand. The starts of release 1.1 passed over it, and let two items run out.
             promised.pop("start", None)
         today = {name: as_value(name, row[columns.index(name)]) for name in promised}
-        assert today == roughly(promised)
+        assert today == roughly(as_shown(promised))
 
 
 def as_value(name, cell):

@@ -91,7 +91,8 @@ def test_a_button_copies_the_real_file_and_says_so_in_the_report(tmp_path, expor
     assert (tmp_path / "copy.csv").read_bytes() == IN_FILE.format("600,00").encode()
     book = openpyxl.load_workbook(path)
     summary = "\n".join(str(row[0]) for row in book["Summary"].values)
-    assert "copy.csv is a copy of list.csv with 1 cell changed" in summary and "since it is not planned" in summary
+    assert "copy.csv is a copy of list.csv with 1 cell changed" in summary
+    assert "Not planned, and left out of every total: 1 item" in summary
     assert ("Left alone", "Row 3", "9: it is not planned") in book["Assumptions"].values
 
 

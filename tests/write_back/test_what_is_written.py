@@ -16,7 +16,8 @@ def beside(report, name, content):
 
 def test_it_says_what_changed(report):
     said = write_back(report, BEFORE).said
-    assert 'copy.csv is a copy of list.csv with 8 cells changed: 2 under "Current lot" (C1)' in said
+    assert "copy.csv is a copy of list.csv with 8 cells changed." in said
+    assert '"Current lot" (C1); 2 cells changed' in said
     assert said.splitlines()[-1] == f"Wrote {report.folder / 'copy.csv'}"
     again = write_back(report, AFTER)
     assert again.content.decode() == AFTER and "no cell changed" in again.said

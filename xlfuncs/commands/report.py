@@ -118,7 +118,8 @@ def _replay_table(replay: Replay) -> list[str]:
         [label, _percent(service.fill_rate), _percent(service.service_level), terminal.units(service.stock)]
         for label, service in replay_wording.comparison(replay)
     ]
-    return terminal.aligned([titles, *rows])
+    lines = terminal.aligned([titles, *([f"  {label}", *figures] for label, *figures in rows)])
+    return [line.removeprefix("  ") for line in lines]
 
 
 def _percent(share: float) -> str:

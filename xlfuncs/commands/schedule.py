@@ -68,4 +68,4 @@ def _answer(found: ListSchedule) -> list[str]:
         )
         for index in np.flatnonzero(found.planned)
     )
-    return lines + terminal.table(["Make", *labels[:_PERIODS_SHOWN], *later], rows, count)
+    return terminal.in_lines(lines) + terminal.table(["Make", *labels[:_PERIODS_SHOWN], *later], rows, count)

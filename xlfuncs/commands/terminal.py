@@ -1,6 +1,7 @@
 """What every command prints after its answer: how the list was read, what to check and, if asked, the rest."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -16,6 +17,7 @@ WIDTH = 120
 ITEMS_SHOWN = 4
 _LINES_SHOWN, _WARNINGS_SHOWN = 8, 5
 _WIDEST_NAME = 32
+_BETWEEN_CLAUSES = re.compile(r"(?<=;) |(?<=\.) (?=[A-Z])")
 
 
 class Outcome(NamedTuple):
@@ -36,10 +38,10 @@ def outcome(answer: list[str], briefing: Briefing, written: Sequence[Path]) -> O
 
 
 def in_lines(sentences: Iterable[str]) -> list[str]:
-    """Short sentences side by side, and a long one broken after its semicolons. A flag or a name is never broken."""
+    """Short sentences side by side, and a long one broken between its clauses. A flag is never broken."""
     lines: list[str] = []
     for sentence in sentences:
-        clauses = [sentence] if len(sentence) <= WIDTH else sentence.replace("; ", ";\n").split("\n")
+        clauses = [sentence] if len(sentence) <= WIDTH else _BETWEEN_CLAUSES.split(sentence)
         for number, clause in enumerate(clauses):
             may_follow = lines and (number > 0 or len(clauses) == 1)
             if may_follow and len(lines[-1]) + 1 + len(clause) <= WIDTH:

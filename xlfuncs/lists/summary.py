@@ -70,7 +70,9 @@ def _demand(items: ItemList, is_by_period: bool) -> str:
         return f"demand from {origin.header_label}"
     if not is_by_period:
         return "demand from a setting" if "demand_rate" in items.options.set else "no demand yet"
-    return "demand from " + " and ".join(_periods(source) for source in items.sources if source.proposal.quantities_at)
+    return "demand from " + "; and from ".join(
+        _periods(source) for source in items.sources if source.proposal.quantities_at
+    )
 
 
 def _periods(source: JoinedTable) -> str:

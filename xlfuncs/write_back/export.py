@@ -145,7 +145,10 @@ def _cell_at(sheet: Sheet, place: Place) -> Cell:
 def open_export(sheets: list[Sheet], sheets_read: list[Sheet], options: Options) -> Export:
     """The one file that these tables' sheets are in. `sheets_read` has them as they were before any tidying."""
     path = sheets[0].file
-    assert path is not None
+    if path is None:
+        raise XlfuncsError(
+            "write_back makes a copy of a file, and the lots are in no file. Give the export by its path."
+        )
     export = Export(path, options)
     names = {sheet.name for sheet in sheets}
     for sheet in sheets_read:

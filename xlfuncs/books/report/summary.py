@@ -52,8 +52,8 @@ def add_summary(book: Workbook, report: Report, source: list[Message], chart: An
     comparisons = against_today(plan)
     largest = max([plan.annual_cost, *(abs(figure) for row in comparisons for figure in (row.today, row.plan))])
     page = Page(book, "Summary", [max(13, style.width_for(largest, shown_as))] * _COLUMNS, landscape=False)
-    page.heading("Lot-size plan", f"{_what_it_covers(plan)} {common.introduction(plan.items, source)}")
-    _add_large_figures(page, _large_figures(plan, shown_as))
+    page.heading("Lot-size plan", f"{common.introduction(plan.items, source)} {_what_it_covers(plan)}")
+    _add_large_figures(page, _large_figures(plan, _with_its_sign(shown_as, plan.items.currency)))
     verdict = wording.verdict(plan)
     if report.changes.compares_lots:
         verdict += f" {changes_wording.headline(plan, report.changes)}"
@@ -81,6 +81,11 @@ def _what_it_covers(plan: Plan) -> str:
     if stopped := int(plan.stopped.sum()):
         sentence += f"; the totals leave out {stopped:,} that stopped selling"
     return f"{sentence}."
+
+
+def _with_its_sign(money_format: str, currency: str | None) -> str:
+    """A code such as EUR would not fit beside a large figure. The introduction names it."""
+    return f'"{currency}"{money_format}' if currency and len(currency) == 1 else money_format
 
 
 def _large_figures(plan: Plan, shown_as: str) -> list[_Figure]:

@@ -105,7 +105,8 @@ _PLACE_HEADER = re.compile(
 # The values under these name a company's own places, or kinds of row. Any others may name people.
 _IMPERSONAL_HEADER = re.compile(
     r"\bsite|plant|werks?\b|branch|warehouse|depot|region|countr|channel|categor|segment|lager|filial|standort|kanal|"
-    r"entrepot|canal|almacen|sucursal|armazem|magazzino|reason|scenario|version|measure|\b(store|shop|location)s?$"
+    r"entrepot|canal|almacen|sucursal|armazem|magazzino|reason|scenario|version|measure|department|"
+    r"\b(store|shop|location|type)s?$"
 )
 _PERSONAL_HEADER = re.compile(r"manager|contact|owner|mail|phone|address|user|\bby\b|\brep\b|person|leiter")
 

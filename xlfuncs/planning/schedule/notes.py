@@ -37,7 +37,7 @@ def of_the_schedule(schedule: ListSchedule) -> Iterator[Message]:
         text = "The periods have no year, so the runs have no start-by dates."
         yield reading("periods_with_no_year", text, Remedy("today", value="DATE", when="For those"))
     for name in (name for name in ("stock_budget", "space", "live") if items.options.said(name)):
-        yield reading("setting_not_used", f"A schedule does not use {items.options.how_to_give(name)}.")
+        yield warning("setting_not_used", f"A schedule does not use {items.options.how_to_give(name)}.")
 
 
 def _of_an_overload(schedule: ListSchedule, line: LineLoad) -> Message:
@@ -64,7 +64,7 @@ def _of_late_runs(schedule: ListSchedule) -> Iterator[Message]:
     remedy = None if items.options.today else Remedy("today", value="DATE", when="For another day")
     for index in indexes(is_late.any(axis=1)):
         text = (
-            f"{counted(int(is_late[index].sum()), 'run')} had to start before today, {today}; the earliest by "
+            f"{counted(int(is_late[index].sum()), 'run')} had to start before today, {today}: first by "
             f"{day(np.nanmin(schedule.start_by[index]))}. The stock shown assumes no delay."
         )
         yield warning("late_run", text, [index], remedy)
