@@ -1,4 +1,4 @@
-"""python benchmarks [NAME...]: prints the tables of docs/performance.md."""
+"""python benchmarks [NAME...]: prints the tables of docs/technical/performance.md."""
 
 import importlib
 import sys

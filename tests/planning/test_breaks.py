@@ -70,7 +70,7 @@ def test_no_lot_on_a_fine_grid_is_cheaper():
 
     assert plan["annual_cost"] == pytest.approx(cost(plan["lot"]), rel=1e-12)
     grid = base * np.geomspace(0.05, 200, 3000)[:, None]
-    # docs/breaks.md says why a lot that outlasts a planned ending many times over is no candidate.
+    # docs/technical/methods.md says why a lot that outlasts a planned ending many times over is no candidate.
     is_never_finished = (
         is_incremental & (inputs["ending"] == "planned") & (grid * inputs["horizon_rate"] > 5 * inputs["demand_rate"])
     )

@@ -14,7 +14,7 @@ from ...xlsx.save import save
 from .. import common
 from ..report import method_notes
 
-# docs/performance.md has the time that this many take to recalculate.
+# docs/technical/performance.md has the time that this many take to recalculate.
 MOST_ITEMS = 2000
 
 _METHOD = (
