@@ -6,17 +6,19 @@ With --pages, it writes the reference pages alone.
 import argparse
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 # The checkout that holds this file comes first, so that an installed xlfuncs is never the one described.
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from xlfuncs.api import plan, schedule_list
 from xlfuncs.cli import main
 from xlfuncs.formulas.arguments import MOST_RESULT_CELLS
 from xlfuncs.formulas.catalog import FUNCTIONS
 from xlfuncs.lists.headers.fields import LIST_FIELDS, SHAPING_ROLES
 from xlfuncs.model.fields import Field
-from xlfuncs.options import SETTINGS, Form, Setting, Topic
+from xlfuncs.options import SETTINGS, TABLES, TABLES_OF, Form, Setting, Topic
 from xlfuncs.planning.plan_columns import COLUMNS
 from xlfuncs.remedies import flag_of
 
@@ -73,6 +75,53 @@ A field is one input of an item. It comes from a column of your list, which may 
 | field | unit | without a column | meaning |
 |---|---|---|---|"""
 
+_TABLES_INTRODUCTION = """# Results as tables
+
+<!-- Written by tools/regenerate.py, with the columns that the code gives. -->
+
+How do I get a result into my own sheet, or into another program? Name one of [the tables](#the-tables).
+
+**In a cell**, `=REUSE_PLAN(A1:P200)` spills the Plan from a range that holds your list and its headers. A second
+argument is a range of two columns, like a [Settings sheet](lists.md#settings). With these two rows in R1:S2,
+`=REUSE_PLAN(A1:P200, R1:S2)` is a list of orders that follows your stock figures:
+
+| Setting | Value |
+|---|---|
+| `table` | `orders` |
+| `columns` | `item, order_now, order_by` |
+
+If the list cannot give orders or a replay, you get `#VALUE!` beside the reason. Unlike on a Settings sheet, a blank
+beside `column FIELD` means that no column is used for that field.
+
+**As a CSV file**, this writes `master_orders.csv`. `-o FILE.csv` gives another name, and `-o -` prints it.
+
+    xlfuncs report master.csv ledger.csv --settings settings.csv --table orders
+
+So that Excel never takes a name for a formula, text that starts with `=`, `+`, `-` or `@` gets a leading apostrophe.
+Control characters become spaces. The file is UTF-8, with a byte-order mark unless it is plain ASCII.
+
+**In [Python](python.md#a-whole-list)**, `plan` and `schedule_list` return their own table, with the others as
+attributes, such as `.orders`. A blank is NaN, or `""` in a column of text or dates.
+
+## The tables
+
+A date is ISO text, such as `2027-01-31`; in a cell, `DATEVALUE` makes it an Excel date. A table always has all its
+columns, though its sheet leaves out the empty ones.
+
+| table | command | a row for each | columns |
+|---|---|---|---|"""
+
+_ROWS_OF_TABLES = {
+    "plan": "item. It is the default, and its reorder point is not rounded.",
+    "changes": "item on [Changes](changes.md)",
+    "orders": "item on [Orders](orders.md), the most urgent first",
+    "replay": "item that is [replayed](replay.md), the most units short first",
+    "messages": "[message](terms.md#kinds-of-message) and item, problems and warnings first. Go by `kind`, since the "
+    "words may change.",
+    "schedule": "item and period of [the schedule](schedule.md). It is that command's default.",
+    "runs": "run, the earliest start first",
+}
+
 
 def function_reference() -> str:
     """docs/functions.md: every worksheet function with its example, and then every argument."""
@@ -115,7 +164,25 @@ def list_reference() -> str:
     return "\n".join(lines) + "\n"
 
 
-PAGES = {"functions.md": function_reference, "reference.md": list_reference}
+def table_reference() -> str:
+    """docs/tables.md: how to get a result table, and the columns that each has for a list of one item."""
+    one_item = [{"item": "Pallet", "Jan": 100, "Feb": 20, "Mar": 400, "setup_cost": 75, "holding_cost": 2}]
+    results = {"report": plan(one_item), "schedule": schedule_list(one_item)}
+    lines = [_TABLES_INTRODUCTION]
+    for name in TABLES:
+        commands = [command for command, names in TABLES_OF.items() if name in names]
+        result = results[commands[0]]
+        table = result if name == TABLES_OF[commands[0]][0] else getattr(result, name)
+        columns = "[the Plan's](reference.md#plan-columns)" if name == "plan" else _as_code(table)
+        lines.append(f"| `{name}` | {_as_code(commands)} | {_ROWS_OF_TABLES[name]} | {columns} |")
+    return "\n".join(lines) + "\n"
+
+
+PAGES = {"functions.md": function_reference, "reference.md": list_reference, "tables.md": table_reference}
+
+
+def _as_code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
 
 
 def _setting_row(name: str, setting: Setting) -> str:
