@@ -57,7 +57,7 @@ class Picture(NamedTuple):
 
 
 PICTURES = {
-    "summary": Picture("plan", "Summary", above="How the list was read", width=900),
+    "summary": Picture("plan", "Summary", width=900),
     "changes": Picture("plan", "Changes"),
     "reading": Picture("reading", "Columns", whole=True, width=950),
     "orders": Picture("plan", "Orders"),
@@ -87,9 +87,9 @@ PICTURES = {
         columns=("Item", "Lot (units)", "Binding limit", "Price paid", "Price break taken", "Saved by the break"),
         width=620,
     ),
-    "product-life": Picture("life", "Summary", above="How the list was read", width=900),
+    "product-life": Picture("life", "Summary", above="What to check", width=900),
     "write-back": Picture("loaded", "Before and after", width=900),
-    "live": Picture("live", "Summary", above="Read this first", width=750),
+    "live": Picture("live", "Summary", above="What to check", width=750),
     "what-if": Picture("what_if", "Answer"),
 }
 
