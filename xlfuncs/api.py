@@ -45,12 +45,14 @@ class PlanColumns(_Result):
     changes: Columns
     orders: Columns
     replay: Columns
+    forecast: Columns
 
 
 class ScheduleColumns(_Result):
     """A schedule's columns by name, with a row for each item and period. Blanks are as in PlanColumns."""
 
     runs: Columns
+    forecast: Columns
 
 
 def plan(table: Any, *more: Any, **settings: Any) -> PlanColumns:
@@ -72,8 +74,8 @@ def plan(table: Any, *more: Any, **settings: Any) -> PlanColumns:
         destination = write_back_file.destination_of(sources, keywords, keywords, path)
         found = report.plan_and_write(items, sources, path, destination)
     columns = PlanColumns(as_arrays(found.table("plan")))
-    columns.changes, columns.orders, columns.replay, columns.messages = (
-        as_arrays(found.table(name)) for name in ("changes", "orders", "replay", "messages")
+    columns.changes, columns.orders, columns.replay, columns.forecast, columns.messages = (
+        as_arrays(found.table(name)) for name in ("changes", "orders", "replay", "forecast", "messages")
     )
     columns._take_sentences(found.plan.briefing)
     return columns
@@ -94,7 +96,9 @@ def schedule_list(table: Any, *more: Any, **settings: Any) -> ScheduleColumns:
         path = output.result_path(sources, keywords, keywords, "schedule") if keywords.output else None
         found = schedule.schedule_and_write(items, sources, keywords, path)
     columns = ScheduleColumns(as_arrays(table_of(found, "schedule")))
-    columns.runs, columns.messages = (as_arrays(table_of(found, name)) for name in ("runs", "messages"))
+    columns.runs, columns.forecast, columns.messages = (
+        as_arrays(table_of(found, name)) for name in ("runs", "forecast", "messages")
+    )
     columns._take_sentences(found.briefing)
     return columns
 

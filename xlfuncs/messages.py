@@ -18,6 +18,8 @@ Items = Bools | Indexes | Sequence[int]
 STOPPED_SELLING = "stopped_selling"
 # except that of a row which was not counted, and may be a recent sale.
 BAD_DATE = "bad_date"
+# This is said before all else, even the result, since the result is then seldom what was meant.
+PAST_IS_SCHEDULED = "past_is_scheduled"
 
 
 class Rank(Enum):

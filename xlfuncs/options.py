@@ -65,8 +65,8 @@ _ANY_AMOUNT = (0, 1e300)
 _PLANNERS = ("report", "schedule")
 # The result tables of each command. The first is its own.
 TABLES_OF = {
-    "report": ("plan", "changes", "orders", "replay", "messages"),
-    "schedule": ("schedule", "runs", "messages"),
+    "report": ("plan", "changes", "orders", "replay", "forecast", "messages"),
+    "schedule": ("schedule", "runs", "forecast", "messages"),
 }
 TABLES = tuple(dict.fromkeys(name for names in TABLES_OF.values() for name in names))
 
@@ -168,6 +168,21 @@ class Options:
         "set safety stock from the list's own forecast errors (the default, with a history), or by the normal curve",
         {"history": "history", "normal": "normal"}, _PLANNERS,
     )  # fmt: skip
+    replan: str | None = _planning(
+        Form.TEXT, "PERIOD",
+        'how long the reorder points that you load must stand, such as "1 month" (default: a year of months, or a '
+        "quarter of weeks or days)",
+        commands=_PLANNERS,
+    )  # fmt: skip
+    demand: str | None = _planning(
+        Form.CHOICE, "history|forecast", "what the lots rest on: the list's average (the default), or the coming year",
+        {"history": "history", "forecast": "forecast"}, ("report",),
+    )  # fmt: skip
+    ahead: float | None = _planning(
+        Form.NUMBER, "N",
+        "how many periods to forecast and schedule (default: a year); 0 schedules the list's own periods",
+        (0, 1100), _PLANNERS,
+    )  # fmt: skip
     live: bool | None = _output(
         Form.SWITCH, "", "write the plan as formulas, with levers that move every item", commands=("report",)
     )
@@ -193,6 +208,8 @@ class Options:
     voice: Voice = Voice.FLAGS
     # Whether the list is read for its demand by period, and not for a steady rate.
     for_schedule: bool = False
+    # Whether a button was clicked, whose user can be asked what a command would only advise.
+    is_a_click: bool = False
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -205,6 +222,11 @@ class Options:
         if self.together:
             needed += ["line", "setup_time", "supplier", "joint_order_cost"]
         return tuple(needed)
+
+    @property
+    def starts_today(self) -> bool:
+        """Whether the periods before today are history for a schedule. Otherwise it schedules them all."""
+        return bool(self.today) if self.ahead is None else self.ahead > 0
 
     @property
     def shared(self) -> list[str]:

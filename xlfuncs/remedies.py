@@ -57,7 +57,7 @@ class Remedy(NamedTuple):
             return f"{flag} {self.field}={self.value}"
         if self.field:
             return f'{flag} "{self.field}={self.value}"'
-        if self.setting == "sheet" and not self.is_placeholder:
+        if (self.setting == "sheet" and not self.is_placeholder) or " " in self.value:
             return f'{flag} "{self.value}"'
         if self.value == "no":
             return flag_of(f"no_{self.setting}")

@@ -136,7 +136,7 @@ def _work(click: _Click, sheets: list[str]) -> str:
     suffix = {"report": "plan", "what-if-row": "what_if", "inspect": "reading"}.get(click.task, click.task)
     stem = "".join(letter if letter.isalnum() else "_" for letter in Path(click.origin.name).stem[:60])
     output = click.folder / f"{stem}_{suffix}.xlsx"
-    flags = Options(output=str(output), sheet=sheets, voice=Voice.SHEET)
+    flags = Options(output=str(output), sheet=sheets, voice=Voice.SHEET, is_a_click=True)
     sources = _sources(click, _further_files(click, flags))
     if click.task == "inspect":
         return _inspect(click, sources, flags, output)

@@ -30,7 +30,8 @@ class Outcome(NamedTuple):
 def outcome(answer: list[str], briefing: Briefing, written: Sequence[Path]) -> Outcome:
     """The command's own answer, followed by what every command says."""
     items = briefing.items
-    lines = [*answer, *in_lines(briefing.sentences(Rank.READING)), *_problems(items), *_warnings(briefing)]
+    lines = [f"Warning: {warning.text}" for warning in briefing.warnings if warning.leads]
+    lines += [*answer, *in_lines(briefing.sentences(Rank.READING)), *_problems(items), *_warnings(briefing)]
     if items.options.verbose:
         lines += [*briefing.sentences(Rank.ROUTINE), *_assumptions(briefing), *_notes(briefing)]
     lines += [f"Wrote {path}" for path in written if str(path) != "-"]
@@ -80,7 +81,7 @@ def units(amount: float) -> str:
 
 
 def _warnings(briefing: Briefing) -> list[str]:
-    lines = [f"Warning: {text}" for text in briefing.warning_texts]
+    lines = [f"Warning: {warning.text}" for warning in briefing.warnings if not warning.leads]
     shown = len(lines) if briefing.items.options.verbose else how_many_to_show(len(lines), _WARNINGS_SHOWN)
     if shown == len(lines):
         return lines

@@ -78,7 +78,7 @@ def _service_in_the_report(items: ItemList, found: Lots, index: int) -> tuple[fl
         (points.by_history, "the list's own forecast errors"),
         (points.by_own_stock, "the list's own safety stock"),
         (rules.value("review_period") > 0, "the review period"),
-        (~np.isclose(points.lead_demand, rules.rate * rules.cover) & ~np.isnan(rules.stated_demand), "the forecast"),
+        (~np.isclose(points.lead_demand, rules.rate * rules.cover) & ~points.by_history, "the forecast"),
     )
     used = [words for applies, words in reasons if applies[place]]
     deviation, point = float(rules.deviation[place]), float(points.reorder_point[place])

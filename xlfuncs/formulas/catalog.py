@@ -219,6 +219,22 @@ _DECLARED = (
         gives="4",
     ),
     Function(
+        "REUSE_FORECAST",
+        (
+            RangeArgument(
+                "history",
+                "Past demand, oldest first: a row or a column, or a block with an item in each row. A blank is 0 "
+                "after an item's first figure.",
+            ),
+            fields.AHEAD,
+            replace(fields.PERIODS_PER_YEAR, default=12.0),
+        ),
+        tables.forecast,
+        "The demand in the periods ahead, from its level, trend and season, in the shape of history.",
+        example="{10,10,10,40,10,10,10,40,10,10,10,40}, 4, 4",
+        gives="a table whose last row holds 40",
+    ),
+    Function(
         "REUSE_SCHEDULE",
         (RangeArgument("demand", "A row or a column with each period's demand. A blank is 0."), *checked.INPUTS),
         tables.schedule,

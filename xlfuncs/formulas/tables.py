@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,14 @@ from ..cellvalues import LONGEST_ARRAY_TEXT, NUM_ERROR, VALUE_ERROR, error_in, i
 from ..errors import InputError
 from ..model import quantities
 from ..model.breaks.price_table import PriceBand, price_table
-from ..model.fields import BREAK_PRICE, BREAK_QUANTITY, DEMAND, Field, Numbers
+from ..model.fields import BREAK_PRICE, BREAK_QUANTITY, DEMAND, Domain, Field, Numbers
+from ..model.forecast.checked import checked_forecast
 from ..model.lot import paper
 from ..model.schedule.checked import MAY_DIFFER_BY_PERIOD, checked_schedule
 from ..model.symbols import Symbols, Values
-from .arguments import TOO_MANY_CELLS, Refusal, as_grid, read_arguments
+from .arguments import MOST_RESULT_CELLS, TOO_MANY_CELLS, Refusal, as_grid, read_arguments
 
+_HISTORY = replace(DEMAND, name="history", domain=Domain("of any size", low=-1e300))
 Answer = Callable[[Sequence[Any], Sequence[Any]], Any]
 
 
@@ -93,6 +96,28 @@ def schedule(fields: Sequence[Field], given: Sequence[Any]) -> Any:
     except InputError as error:
         cells = [NUM_ERROR, shorten(str(error), LONGEST_ARRAY_TEXT)]
     return [[cell] for cell in cells] if shape[1:] == (1,) else [cells]
+
+
+@_or_one_error
+def forecast(fields: Sequence[Field], given: Sequence[Any]) -> Any:
+    """REUSE_FORECAST's result: the periods ahead, as a row or a column like the history, or a row for each item."""
+    if isinstance(given[0], str) and given[0] == TOO_MANY_CELLS:
+        return NUM_ERROR
+    values, shape, faults = read_arguments([_HISTORY], given[:1])
+    if faults is not None:
+        return next(filter(None, faults.flat)).error
+    grid, settings = as_grid(given[0]), _single_values(fields[1:], given[1:])
+    is_filled = ~np.array([list(map(is_blank, row)) for row in (grid if shape else [[grid]])])
+    history, is_a_column = np.reshape(values["history"], is_filled.shape), is_filled.shape[1] == 1
+    if is_a_column:
+        history, is_filled = history.T, is_filled.T
+    # A range may leave room for the periods to come, and an item may have been launched late.
+    periods = np.flatnonzero(is_filled.any(axis=0)).max(initial=-1) + 1
+    history = np.where(np.cumsum(is_filled, axis=1) > 0, history, np.nan)[:, :periods]
+    if len(history) * settings["ahead"] > MOST_RESULT_CELLS:
+        return NUM_ERROR
+    result = checked_forecast(history, float(settings["ahead"]), float(settings["periods_per_year"]))
+    return [["" if np.isnan(cell) else cell for cell in row] for row in (result.T if is_a_column else result).tolist()]
 
 
 def _line_of_values(field: Field, cells: Any) -> tuple[Numbers, tuple[int, ...]]:

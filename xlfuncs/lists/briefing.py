@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Texts
 from ..cellvalues import shorten
-from ..messages import BAD_DATE, STOPPED_SELLING, Message, Rank
+from ..messages import BAD_DATE, PAST_IS_SCHEDULED, STOPPED_SELLING, Message, Rank
 from .apply.item_list import ItemList
 from .phrasing import counted
 
@@ -24,6 +24,11 @@ class Said(NamedTuple):
     money_at_stake: float
     # The one that is quoted comes first.
     messages: list[Message]
+
+    @property
+    def leads(self) -> bool:
+        """Whether it comes before all else."""
+        return self.messages[0].kind == PAST_IS_SCHEDULED
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,7 @@ class Briefing:
         with np.errstate(over="ignore"):
             by_stake = sorted(self.of_rank(Rank.WARNING), key=lambda message: -self.money_at_stake(message))
             said = [self._as_one(group) for group in _in_groups(by_stake)]
-        return sorted(said, key=lambda warning: -warning.money_at_stake)
+        return sorted(said, key=lambda warning: (not warning.leads, -warning.money_at_stake))
 
     @property
     def warning_texts(self) -> list[str]:

@@ -33,7 +33,10 @@ def give(options: Options, label: str, value: Cell, place: str = "") -> None:
     """
     name = labels.count_named(label) or plain_name(label).rstrip("_")
     setting, _, field = name.partition("_")
-    if field and setting in ("only", "except"):
+    if name == "demand" and text_of(value).lower() not in SETTINGS[name].allows and not _is_a_word(value):
+        # A figure under this label is every item's demand.
+        give_pair(options, "set", label, value, place)
+    elif field and setting in ("only", "except"):
         give_pair(options, setting, label.strip("- ")[len(setting) + 1 :], value)
     elif name in SETTINGS and SETTINGS[name].form in (Form.PAIRS, Form.ROWS):
         field, equals, value = text_of(value).partition("=")
@@ -46,6 +49,10 @@ def give(options: Options, label: str, value: Cell, place: str = "") -> None:
         give_pair(options, setting, field, value, place)
     else:
         give_pair(options, "set", label, value, place)
+
+
+def _is_a_word(value: Cell) -> bool:
+    return isinstance(value, str) and value.strip().isalpha()
 
 
 def give_pair(options: Options, setting: str, label: str, value: Cell, place: str = "") -> None:
@@ -187,7 +194,7 @@ def _entries(sheet: Sheet) -> Iterable[tuple[str, Cell, str]]:
 def _is_line_of_labels(row: Row) -> bool:
     """Whether the row is a line of labels side by side, or the line of values under one."""
     cells = [cell for cell in row.cells if not is_blank(cell)]
-    is_setting = plain_name(text_of(cells[0])).partition("_")[0] in SETTINGS
+    is_setting = plain_name(text_of(cells[0])).partition("_")[0] in SETTINGS.keys() - {"demand"}
     return not isinstance(cells[0], str) or (not is_setting and all(meaning_of(text_of(cell)) for cell in cells[:2]))
 
 
@@ -209,7 +216,12 @@ def _number(name: str, value: Cell) -> float:
     if isinstance(value, str) and (parsed := parse(value)):
         number = parsed.typed() if name == "days_per_year" else _larger_reading(parsed)
     low, high = SETTINGS[name].allows
-    if isinstance(number, float) and not isinstance(number, Percent) and number != 0 and low <= number <= high:
+    is_in_range = isinstance(number, float) and not isinstance(number, Percent) and low <= number <= high
+    if name == "ahead":
+        if is_in_range and number % 1 == 0:
+            return number
+        raise ListError(f"ahead is {quote(value)}, but must be a whole number of periods, up to {high:,}.")
+    if is_in_range and number != 0:
         return number
     rule = f"from {low:,} to {high:,}" if low else "above 0"
     raise ListError(f"{name.replace('_', '-')} is {quote(value)}, but must be a number {rule}.")

@@ -323,3 +323,28 @@ def _result(quantity: Quantity, values: Values) -> Result:
 def _plain(result: Numbers) -> Result:
     """An array as it is, and a numpy scalar as a Python float."""
     return result if result.ndim else float(result)
+
+
+def forecast(history: ArrayLike, ahead: int, periods_per_year: float = 12) -> NDArray[np.float64]:
+    """The demand in each of the next `ahead` periods, from its level, trend and season.
+
+    `history` is one item's periods, oldest first, or items by periods. NaN is demand that is unknown, as before a
+    launch. Items that are given together learn their season from each other.
+
+    >>> forecast([10, 10, 10, 40] * 4, ahead=4, periods_per_year=4).round().tolist()
+    [10.0, 10.0, 10.0, 40.0]
+    """
+    from .forecast.checked import checked_forecast
+
+    try:
+        demand, count, per_year = np.asarray(history, float), float(ahead), float(periods_per_year)
+    except (TypeError, ValueError):
+        raise InputError(
+            "history, ahead and periods_per_year must be numbers, and each item must have the same periods. Give NaN "
+            "for a period that is unknown, and leave out the items' names.",
+            "history",
+        ) from None
+    if demand.ndim not in (1, 2):
+        raise InputError("history must be one item's periods, or a table of items by periods.", "history")
+    result = checked_forecast(np.atleast_2d(demand), count, per_year)
+    return result[0] if demand.ndim == 1 else result

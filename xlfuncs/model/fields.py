@@ -349,6 +349,10 @@ DEMAND = Field(
     default=0.0,
     help="Units needed in each period.",
 )  # fmt: skip
+AHEAD = Field(
+    "ahead", symbol="", label="Periods ahead", unit="periods", domain=POSITIVE,
+    help="How many periods to forecast.",
+)  # fmt: skip
 PERIODS_PER_YEAR = Field(
     "periods_per_year", symbol="1/Δ", label="Periods a year", unit="", domain=POSITIVE,
     help="How many periods make a year: 12 for months, 52 for weeks.",

@@ -1,11 +1,11 @@
 """The demand to expect from today on, as a running total by the day."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Indexes
-from ..lists.apply.demand import DemandByPeriod
 
 
 class DemandCurve(NamedTuple):
@@ -23,16 +23,19 @@ class DemandCurve(NamedTuple):
     has_forecast: Bools
 
     @classmethod
-    def of(cls, forecast: DemandByPeriod | None, daily: Floats, today: int) -> "DemandCurve":
-        """The curve of every item. `daily` is each one's steady demand a day."""
-        if forecast is None or not forecast.edges:
-            return cls(np.zeros(1), np.zeros((len(daily), 1)), daily, np.zeros(len(daily), bool))
-        edges = np.array(forecast.edges, float) - today
-        days = np.r_[0, np.maximum(edges, 0)]
-        still_to_come = np.diff(days[1:]) / np.maximum(np.diff(edges), 1) + (np.diff(edges) == 0)
-        listed = forecast.listed & (days[-1] > 0)
+    def steady(cls, daily: Floats) -> "DemandCurve":
+        """The curve of items that have no forecast."""
+        return cls(np.zeros(1), np.zeros((len(daily), 1)), daily, np.zeros(len(daily), bool))
+
+    @classmethod
+    def of(cls, edges: Sequence[int], forecast: Floats, listed: Bools, daily: Floats, today: int) -> "DemandCurve":
+        """The curve of every item. `forecast` is items by the periods between these days, and counts if `listed`."""
+        from_today = np.array(edges, float) - today
+        days = np.r_[0, np.maximum(from_today, 0)]
+        still_to_come = np.diff(days[1:]) / np.maximum(np.diff(from_today), 1) + (np.diff(from_today) == 0)
+        listed = listed & (days[-1] > 0)
         steps = daily[:, None] * np.diff(days)
-        steps[listed, 1:] = np.maximum(forecast.table()[listed], 0) * still_to_come
+        steps[listed, 1:] = forecast[listed] * still_to_come
         return cls(days, np.column_stack([np.zeros(len(daily)), np.cumsum(steps, axis=1)]), daily, listed)
 
     def some(self, rows: Indexes | list[int]) -> "DemandCurve":

@@ -1,9 +1,11 @@
 """Where each item stands today: its past, the demand ahead, its usable stock and its dated receipts.
 
-Orders, the wheel, the replay, idle stock and the schedule all read this, so they cannot disagree about it.
+Orders, the wheel, the replay, idle stock, the schedule and the charts all read this, so they cannot disagree about it.
+The demand ahead is the user's forecast where that gives one, and otherwise ours. With neither it is the steady rate.
 """
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,21 +15,30 @@ from ..lists.apply.demand import DemandByPeriod
 from ..lists.apply.item_list import ItemList, OpenOrders
 from ..lists.apply.stopped import has_stopped
 from ..model.figures import CALENDAR_DAYS
+from ..model.service.windows import Flow
 from .demand_curve import DemandCurve
+from .own_forecast import OwnForecast, earlier_part
+from .periods_ahead import periods_after, place_of
+
+# Our forecast is taken for the steady rate if no month of the coming year is further from it than this share.
+_NEARLY_STEADY = 0.1
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """The outlook of every item of a list."""
+    """The outlook of every item of a list. Times in periods count from the end of `past`."""
 
-    # A date's ordinal.
+    # A date's ordinal, and whether the user gave it. Nothing that is loaded into an ERP follows the clock.
     today: int
+    is_today_given: bool
     # The periods of the history that have ended.
     past: DemandByPeriod | None
     # The user's forecast, which lists only the items that it speaks of.
     forecast: DemandByPeriod | None
-    # Units a year, for the items and the days that have no forecast.
+    # Units a year, and the items for which that is given outright. Their history adds only its season.
     steady_rate: Floats
+    is_rate_given: Bools
+    is_sound: Bools
     has_stopped: Bools
     # On hand, less what is reserved. Below 0 it is demand that waits. It is 0 for an item that is not counted.
     stock: Floats
@@ -37,11 +48,16 @@ class Outlook:
     @classmethod
     def of(cls, items: ItemList) -> "Outlook":
         """The outlook that a list gives."""
+        rate = items.values["demand_rate"]
+        of_periods = items.averages.yearly if items.averages else np.nan
         return cls(
             today=items.today,
+            is_today_given=bool(items.options.today or (items.options.for_schedule and items.options.starts_today)),
             past=_ended_periods(items.history, items.today),
             forecast=items.forecast,
-            steady_rate=items.values["demand_rate"],
+            steady_rate=rate,
+            is_rate_given=~np.isclose(rate, of_periods, rtol=1e-9, atol=0),
+            is_sound=items.without_problems,
             has_stopped=has_stopped(items),
             stock=items.values["on_hand"] - items.values["reserved"],
             is_counted=items.given["on_hand"],
@@ -53,23 +69,77 @@ class Outlook:
         """The items whose stock is known, and that still sell."""
         return self.is_counted & ~self.has_stopped
 
+    @property
+    def has_users_forecast(self) -> Bools:
+        """The items that the user's own forecast speaks of."""
+        return self.forecast.listed if self.forecast else np.zeros(len(self.stock), bool)
+
+    @cached_property
+    def ours(self) -> OwnForecast | None:
+        """Our forecast from the whole history."""
+        return OwnForecast.of(self.past, self.is_sound)
+
+    @cached_property
+    def earlier(self) -> OwnForecast | None:
+        """Our forecast from the earlier part of the history alone, to test on the rest."""
+        return OwnForecast.of(earlier_part(self.past), self.is_sound)
+
+    @cached_property
+    def now(self) -> float:
+        """The time today."""
+        return max(place_of(self.today, self.past), 0) if self.past else 0
+
+    @property
+    def start(self) -> float:
+        """The time from which a figure that is to be loaded must hold: today if that is given, and otherwise 0."""
+        return self.now if self.is_today_given else 0
+
+    def path(self, first: int, count: int) -> Floats:
+        """Every item's demand in `count` periods from the time `first` on. There must be a history."""
+        assert self.past
+        path = np.repeat(np.nan_to_num(self.steady_rate)[:, None] / self.past.per_year, count, axis=1)
+        if ours := self.ours:
+            is_given, model = self.is_rate_given[ours.rows], ours.model
+            season = model.index(max(model.periods + first, 0), count) if is_given.any() else 1
+            path[ours.rows] = np.where(is_given[:, None], path[ours.rows] * season, ours.path(first, count))
+        if (users := self.forecast) and users.edges and self.past.edges:
+            periods = first + np.arange(count) - round(place_of(users.edges[0], self.past))
+            columns = np.flatnonzero((periods >= 0) & (periods < len(users.labels)))
+            path[np.ix_(users.listed, columns)] = np.maximum(users.table()[users.listed][:, periods[columns]], 0)
+        return path
+
+    @cached_property
+    def coming_year(self) -> Floats:
+        """Each item's demand over the year from `start`."""
+        if self.past is None:
+            return self.by_day.demand_within(np.full(len(self.stock), float(CALENDAR_DAYS)))
+        year, gone = self.past.per_year, self.start % 1
+        flow = Flow(self.path(int(self.start), math.ceil(year) + 1))
+        return np.where(self.has_stopped, 0, np.diff(flow.until(np.array([[gone, gone + year]])))[:, 0])
+
     @cached_property
     def by_day(self) -> DemandCurve:
         """The demand ahead, as a running total from today."""
-        return DemandCurve.of(self.forecast, self.steady_rate / CALENDAR_DAYS, self.today)
+        daily, users = self.steady_rate / CALENDAR_DAYS, self.forecast
+        if self.past is None or self.ours is None:
+            if users is None or not users.edges:
+                return DemandCurve.steady(daily)
+            return DemandCurve.of(users.edges, np.maximum(users.table(), 0), users.listed, daily, self.today)
+        first, year = int(self.now), math.ceil(self.past.per_year)
+        last_of_users = place_of(users.edges[-1], self.past) if users and users.edges else 0
+        count = max(year + 1, math.ceil(last_of_users) - first)
+        path = self.path(first, count)
+        varies = self.has_users_forecast | differs_from_steady(path[:, :year], self.steady_rate / self.past.per_year)
+        daily = np.where(varies, path[:, -year:].mean(axis=1) * self.past.per_year / CALENDAR_DAYS, daily)
+        edges = periods_after(self.past, first, count, self.today).edges
+        return DemandCurve.of(edges, path, varies & ~self.has_stopped, daily, self.today)
 
-    @cached_property
-    def by_period(self) -> DemandByPeriod | None:
-        """The demand ahead in the forecast's periods. An item that is left out of them has its steady rate."""
-        forecast = self.forecast
-        if forecast is None or (forecast.ends == len(forecast.labels)).all():
-            return forecast
-        table, is_unknown = forecast.table(), np.arange(len(forecast.labels)) >= forecast.ends[:, None]
-        # A few orders may have been booked for it already, and those are owed whatever its rate.
-        table = np.where(is_unknown, np.fmax(table, self.steady_rate[:, None] / forecast.per_year), table)
-        items, periods = np.nonzero(table)
-        ends = np.full(len(table), len(forecast.labels))
-        return replace(forecast, items=items, periods=periods, amounts=table[items, periods], ends=ends)
+
+def differs_from_steady(path: Floats, steady: Floats) -> Bools:
+    """Whether any month of a year's path is far from the steady demand a period. Days are judged by whole weeks."""
+    length = 28 if path.shape[1] > 300 else max(path.shape[1] // 12, 1)
+    months = path[:, : path.shape[1] // length * length].reshape(len(path), -1, length).mean(axis=2)
+    return np.abs(months - steady[:, None]).max(axis=1) > _NEARLY_STEADY * steady
 
 
 def _ended_periods(history: DemandByPeriod | None, today: int) -> DemandByPeriod | None:

@@ -9,6 +9,7 @@ from ..arrays import Bools
 from ..lists.apply.item_list import ItemList
 from ..lists.briefing import Briefing
 from .alone import Lots
+from .demand_curve import DemandCurve
 from .idle_stock import IdleStock
 from .ordering.replay import Replay
 from .outlook import Outlook
@@ -39,6 +40,8 @@ class Plan:
     figures: Figures
     # The planned items, as the model takes them.
     lots: Lots
+    # For those items: what uses up the stock above today's reorder point.
+    need: DemandCurve
     budget: Budget | None
     together: Together
     loads: list[Load]

@@ -101,8 +101,8 @@ _DECLARED = (
     PlanColumn("safety_stock", "Safety stock (units)", Kind.UNITS, "What meets the service level or fill rate."),
     PlanColumn(
         "reorder_point", "Reorder point (units)", Kind.UNITS,
-        "Order when the stock on hand and on order falls to this: the demand over the lead time, plus safety stock. "
-        "Every sheet rounds it up to a whole unit.",
+        "The figure to load into an ERP, which holds for as long as replan says: the demand over the lead time, plus "
+        "safety stock. Every sheet rounds it up to a whole unit.",
     ),
     PlanColumn(
         "safety_cost", "Safety stock cost", Kind.MONEY,
@@ -110,7 +110,7 @@ _DECLARED = (
     ),
     PlanColumn(
         "order_in_days", "Order in (days)", Kind.TENTHS,
-        "Calendar days until the reorder point is reached, or until the first set-up on a wheel.",
+        "Calendar days until the stock falls to the reorder point of that day, or until the first set-up on a wheel.",
     ),
     PlanColumn(
         "alone_lot", "Lot alone (units)", Kind.UNITS, "The lot without a budget, a wheel or a joint order.", "lot"
@@ -151,9 +151,18 @@ _DECLARED = (
     ),
     PlanColumn(
         "order_now", "Order now (units)", Kind.UNITS,
-        "The fewest order quantities that lift the position above the reorder point. The position is the stock on "
+        "The fewest order quantities that lift the position above reorder_point_now. The position is the stock on "
         "hand, less what is reserved, plus the orders that are due within the lead time. On a wheel, one order "
         "quantity if its set-up is today.",
+    ),
+    PlanColumn(
+        "reorder_point_now", "Reorder point for today (units)", Kind.UNITS,
+        "The threshold that the orders follow: the forecast over the next lead time, plus safety stock for its error.",
+        "reorder_point",
+    ),
+    PlanColumn(
+        "forecast_demand", "Forecast for the year (units)", Kind.UNITS,
+        "The demand to expect in the coming year: your forecast where you give one, and otherwise ours.", "demand_rate",
     ),
 )  # fmt: skip
 
@@ -171,7 +180,9 @@ WORKING_FIGURES = {
     "finished_stock": "The part of annual_cost that is holding finished stock.",
     "salvage": "What stock is expected to bring back at a sudden end, a year: 0 or negative.",
     # From ordering/reorder.py.
-    "lead_demand": "The units that are expected to sell over the lead time and the review period.",
+    "lead_demand": "The units of the reorder point that are for the demand over the lead time and the review period.",
+    "units_freed_monthly": "How much lower the reorder point would be, on average, if it were set every month.",
+    "cash_freed_monthly": "The money in those units.",
     "safety_value": "The money in the safety stock.",
     "demand_sd": "The standard deviation of a year's demand: the list's own, or that of its periods.",
     "formula_sd": "The deviation that the live report puts into the normal formula.",

@@ -1,5 +1,7 @@
 """From a list of items to its Plan. `plan_of` names the stages in order, and the rest of the file is those stages."""
 
+from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +10,13 @@ from ..arrays import Texts
 from ..lists.apply.item_list import ItemList
 from ..lists.briefing import Briefing
 from ..lists.files.sheets import ListError
-from ..messages import Message
+from ..messages import Message, reading
 from ..model.figures import near_best_lots
 from . import notes
 from .alone import Lots, binding_limits, lots_alone, problems_alone
 from .doubtful_savings import of_doubtful_savings
 from .figures import figures_of, of_price_breaks
+from .forecast_notes import of_lots_that_would_move, of_periods_set_aside
 from .idle_stock import idle_stock_of, of_orders_with_no_demand
 from .ordering import ordering_of
 from .ordering.replay import replay_figures, replay_of
@@ -48,11 +51,14 @@ def plan_of(listed: ItemList) -> Plan:
     """The plan of a list: each item's lot, and all that follows from it. A figure that cannot be computed is NaN."""
     with np.errstate(all="ignore"):
         outlook = Outlook.of(listed)
+        if listed.options.demand == "forecast":
+            listed = _with_the_coming_years_demand(listed, outlook)
         chosen = _choose_lots(listed, outlook)
         items, lots = chosen.items, chosen.lots
         loads = loads_of(items, lots.some(~outlook.has_stopped[lots.rows]))
-        ordering, of_ordering = ordering_of(items, outlook, lots)
-        of_planned_items = figures_of(items, lots) | ordering | _against_alone(items, chosen)
+        ordering = ordering_of(items, outlook, lots)
+        of_planned_items = figures_of(items, lots) | ordering.figures | _against_alone(items, chosen)
+        of_planned_items["forecast_demand"] = outlook.coming_year[lots.rows]
         figures = {name: lots.in_list_order(column, len(items)) for name, column in of_planned_items.items()}
         replay = replay_of(items, outlook, lots, has_doubtful_saving(figures))
         figures |= replay_figures(items, replay)
@@ -63,11 +69,13 @@ def plan_of(listed: ItemList) -> Plan:
             *notes.of_surprises(items),
             *of_loads(items, loads),
             *of_price_breaks(lots, of_planned_items),
-            *of_ordering,
-            *of_low_stock(items, outlook, lots, ordering["safety_stock"]),
+            *ordering.messages,
+            *of_low_stock(items, outlook, lots, ordering.figures["safety_stock"]),
             *notes.of_suspicions(items, figures),
             *of_doubtful_savings(items, figures),
             *of_orders_with_no_demand(items),
+            *of_periods_set_aside(items, outlook),
+            *of_lots_that_would_move(items, outlook, chosen.alone, figures),
             *of_the_life,
         ]
         briefing = Briefing.of(items, messages, figures["annual_cost"])
@@ -77,6 +85,7 @@ def plan_of(listed: ItemList) -> Plan:
         outlook=outlook,
         figures=figures | _text_columns(briefing),
         lots=lots,
+        need=ordering.need,
         budget=chosen.budget,
         together=chosen.together,
         loads=loads,
@@ -84,6 +93,15 @@ def plan_of(listed: ItemList) -> Plan:
         idle_stock=idle_stock,
         life=life,
         briefing=briefing,
+    )
+
+
+def _with_the_coming_years_demand(items: ItemList, outlook: Outlook) -> ItemList:
+    """The list with the forecast as each item's yearly demand. One that is forecast to sell nothing keeps its own."""
+    rate = np.where(outlook.coming_year > 0, outlook.coming_year, outlook.steady_rate)
+    said = reading("lots_on_the_forecast", "The lots rest on the coming year's forecast.")
+    return replace(
+        items, values=MappingProxyType({**items.values, "demand_rate": rate}), messages=(*items.messages, said)
     )
 
 

@@ -31,9 +31,9 @@ def current_policy(plan: Plan) -> Policy:
     return Policy(plan.figures["current_lot"], np.where(np.isfinite(point), point, np.nan))
 
 
-def whole_reorder_points(plan: Plan) -> Floats:
+def whole_reorder_points(plan: Plan, name: str = "reorder_point") -> Floats:
     """The reorder points as every sheet shows them: rounded up to a whole unit, unless measured and under 1."""
-    point = plan.figures["reorder_point"]
+    point = plan.figures[name]
     rounded = np.ceil(point - _HAIR) + 0.0
     return np.where(is_measured(plan.items) & (point < 1), point, rounded) if (point < 1).any() else rounded
 

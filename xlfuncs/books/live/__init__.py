@@ -22,9 +22,9 @@ _METHOD = (
     ("Demand lever", "It moves the deviation of demand, a forecast and the history's correction in proportion."),
     (
         "Reorder points",
-        "A history or a forecast is not live. Three inputs carry it into the formulas, so that the base case is the "
-        "plain report's: the history's correction to the normal formula, and the two ratios to steady demand. After "
-        "a large change to a lead time or a target, plan the list again.",
+        "A history or a forecast is not live. Four inputs carry it into the formulas, so that the base case is the "
+        "plain report's: the history's correction to the normal formula, today's point, and two ratios to steady "
+        "demand. After a large change to a lead time or a target, plan the list again.",
     ),
     ("Notes", "Notes, warnings and problems are those of the list as it was read. They do not follow the levers."),
 )

@@ -30,6 +30,10 @@ _DEMAND_RATIO = Field(
 _DUE_LATE = Field(
     "due_late", "", "Of that, due too late", "units", NOT_NEGATIVE, "Units on order that are due after the lead time."
 )
+_POINT_NOW = Field(
+    "point_now", "", "Today's point is higher by", "units", Domain("of any size", low=-1e300),
+    "How far the reorder point for today, which follows the forecast, is above the one to load.",
+)  # fmt: skip
 _DAYS_RATIO = Field(
     "days_ratio", "", "Days to the order", "× steady", NOT_NEGATIVE,
     "The days until the next order, with the forecast and later deliveries, as a multiple of those without.",
@@ -46,8 +50,11 @@ def inputs(plan: Plan) -> list[tuple[Field, str, list[Cell]]]:
     rate, late = values["demand_rate"], due_too_late(items, plan.outlook)
     with np.errstate(all="ignore"):
         demand_ratio = figures["lead_demand"] / (rate * (values["lead_time"] + values["review_period"]))
-        steady_days = np.maximum(positions(items, plan.outlook) - figures["reorder_point"], 0) / rate * CALENDAR_DAYS
+        steady_days = (
+            np.maximum(positions(items, plan.outlook) - figures["reorder_point_now"], 0) / rate * CALENDAR_DAYS
+        )
         days_ratio = figures["order_in_days"] / steady_days
+    higher_now = figures["reorder_point_now"] - figures["reorder_point"]
     columns = (
         (fields.LEAD_TIME, _YEARS, given(fields.LEAD_TIME)),
         (fields.LEAD_TIME_SD, _YEARS, given(fields.LEAD_TIME_SD)),
@@ -64,6 +71,7 @@ def inputs(plan: Plan) -> list[tuple[Field, str, list[Cell]]]:
         (fields.SAFETY_STOCK, style.UNITS, given(fields.SAFETY_STOCK)),
         (_CORRECTION, style.UNITS, figures["history_correction"]),
         (_DEMAND_RATIO, _RATIO, _unless_one(demand_ratio)),
+        (_POINT_NOW, style.UNITS, np.where(np.abs(higher_now) > 1e-9, higher_now, np.nan)),
         (_DAYS_RATIO, _RATIO, _unless_one(days_ratio)),
     )
     return [
@@ -109,7 +117,9 @@ def results(prefix: str, cells: dict[str, str]) -> dict[str, str]:
     keeping = f"{cells['holding_cost']}+({interest})*{cells['unit_cost']}/{cells['reuse_rate']}"
     point = f"MAX(0,{demand}*{_COVER}*{_or_one('demand_ratio')}+IF(ISNUMBER({above}),{above},0))"
     position = "{given_on_hand}-{given_reserved}+{given_on_order}-{given_due_late}"
-    due = f"MAX(0,{position}-{{{prefix}reorder_point}})/{demand}*days_a_year*{_or_one('days_ratio')}"
+    due = (
+        f"MAX(0,{position}-{{{prefix}reorder_point}}-{{given_point_now}})/{demand}*days_a_year*{_or_one('days_ratio')}"
+    )
     return {
         "safety_stock": f'IF(ISNUMBER({above}),MAX(0,{above}),"")',
         "reorder_point": f'IF(COUNT({{given_lead_time}},{{{prefix}lot}})=2,{point},"")',

@@ -20,7 +20,9 @@ from ...xlsx.save import save
 from .. import common
 from .changes import add_changes
 from .exchange import add_exchange
+from .forecast import add_forecast
 from .idle_stock import add_idle_stock
+from .item import add_item
 from .lines import add_loads
 from .orders import add_orders
 from .plan_sheet import add_plan
@@ -50,7 +52,7 @@ def write_report(report: Report, source: list[Message], path: Path, watch: Watch
     tables = [add_changes(book, report)] if plan.planned.any() else []
     tables.append(add_plan(book, plan, watch))
     with np.errstate(all="ignore"):
-        tables += _add_optional_sheets(book, report)
+        tables += _add_optional_sheets(book, report, watch)
     chart = add_totals(book, plan)
     tables.append(common.add_problems(book, plan.items))
     common.add_assumptions(book, plan.briefing, source, method_notes(plan.visible_columns))
@@ -60,11 +62,14 @@ def write_report(report: Report, source: list[Message], path: Path, watch: Watch
     save(book, path, tables)
 
 
-def _add_optional_sheets(book: Workbook, report: Report) -> list[LongTable]:
+def _add_optional_sheets(book: Workbook, report: Report, watch: Watch) -> list[LongTable]:
     """Adds each sheet for which the list gives something to say, and returns their long tables."""
     tables, plan = [], report.plan
     if plan.has("order_in_days"):
         tables.append(add_orders(book, report))
+    if plan.outlook.ours and report.forecast and len(report.forecast.rows):
+        add_item(book, plan, report.forecast)
+        tables.append(add_forecast(book, plan, report.forecast, watch))
     if plan.idle_stock:
         tables.append(add_idle_stock(book, plan))
     if plan.replay:

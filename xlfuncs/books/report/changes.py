@@ -55,5 +55,9 @@ def _heading(column: Column, is_planned: bool, formats: Formats) -> Heading:
 
 def _note_on_units(plan: Plan) -> str:
     currency = plan.items.currency or "the list's currency"
-    rounding = " Where no reorder point is planned, keep today's." if plan.has("reorder_point") else ""
+    rounding = (
+        " An item that still sells keeps today's reorder point where none is planned."
+        if plan.has("reorder_point")
+        else ""
+    )
     return f"Quantities are in the list's units, and money is in {currency}.{rounding}"

@@ -28,6 +28,8 @@ def add_orders(book: Workbook, report: Report) -> LongTable:
     """Adds the sheet and returns its rows for `save`."""
     orders, formats = report.table("orders"), formats_of(report.plan)
     shown = {name: column for name, column in orders.items() if name not in _OPTIONAL or _holds_more_than_zeros(column)}
+    if "reorder_point_now" not in report.plan.visible_columns:
+        del shown["reorder_point_now"]
     headings = [_heading(name, column, formats) for name, column in shown.items()]
     page = Page(book, "Orders", [heading.width for heading in headings])
     table = long_table(page, headings, [cell_values(column) for column in shown.values()])
@@ -48,7 +50,12 @@ def _holds_more_than_zeros(column: Column) -> bool:
 def _heading(name: str, column: Column, formats: Formats) -> Heading:
     if column.kind is Kind.UNITS and not has_fractions(column.values):
         formats = {**formats, Kind.UNITS: style.WHOLE}
-    elif formats[Kind.UNITS] == style.WHOLE and name in ("order_now", "order_quantity", "reorder_point"):
+    elif formats[Kind.UNITS] == style.WHOLE and name in (
+        "order_now",
+        "order_quantity",
+        "reorder_point",
+        "reorder_point_now",
+    ):
         # What is shown is what will be typed into an order, so a measured quantity keeps its decimals.
         formats = {**formats, Kind.UNITS: style.TWO_DECIMALS}
     heading = heading_for(column, formats, _WIDEST_TEXT)

@@ -11,6 +11,8 @@ from ...xlsx.long_tables import Heading, LongTable, Watch, long_table
 from ...xlsx.page import Page
 from ..sheet_columns import Formats, formats_for, has_fractions, heading_for
 
+_REORDER_POINTS = ("reorder_point", "reorder_point_now")
+
 
 def add_plan(book: Workbook, plan: Plan, watch: Watch) -> LongTable:
     """Adds the sheet's headings, and returns its rows, which must be handed to `save`."""
@@ -25,12 +27,13 @@ def add_plan(book: Workbook, plan: Plan, watch: Watch) -> LongTable:
 
 def shown_figures(plan: Plan) -> Figures:
     """The figures as a workbook shows them: whole reorder points, and no note that the Summary has for every item."""
-    return plan.figures | {"reorder_point": whole_reorder_points(plan), "note": plan.briefing.own_note_texts}
+    points = {name: whole_reorder_points(plan, name) for name in _REORDER_POINTS}
+    return plan.figures | points | {"note": plan.briefing.own_note_texts}
 
 
 def heading(name: str, figures: Figures, formats: Formats) -> Heading:
     """The title, width and format of one of the Plan's columns. The lot is set off from the rest."""
-    if name == "reorder_point":
+    if name in _REORDER_POINTS:
         formats = {**formats, Kind.UNITS: style.TWO_DECIMALS if has_fractions(figures[name]) else style.WHOLE}
     shown = heading_for(Column(COLUMNS[name].title, COLUMNS[name].kind, figures[name]), formats)
     return shown._replace(look=style.KEY_RESULT) if name == "lot" else shown

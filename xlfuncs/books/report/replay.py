@@ -10,6 +10,7 @@ from ...cellvalues import Cell, shorten
 from ...lists.apply.item_list import ItemList
 from ...lists.phrasing import counted
 from ...model.fields import Mask
+from ...model.service.replay import Outcome
 from ...planning.ordering.replay import Replay, Service
 from ...planning.plan_columns import Kind
 from ...planning.tables.table import Table, as_rows
@@ -25,12 +26,15 @@ _LEAST_SHORTAGE = 0.005
 
 def add_replay(book: Workbook, items: ItemList, replay: Replay, by_item: Table) -> None:
     """Adds the sheet: the totals, the curve of service against stock, and the items that ran short most."""
-    largest = max(replay.service(outcome, replay.every_item).stock for outcome in (replay.plan, replay.today))
+    largest = max(
+        replay.service(outcome, replay.every_item).stock for outcome in (replay.plan, replay.fixed, replay.today)
+    )
     shown_as = style.fitting_format(np.array([largest]))
     page = Page(book, "Replay", [40, *[max(13, style.width_for(10 * largest, shown_as))] * 7], landscape=False)
     page.sheet.page_setup.fitToHeight = 1
     page.heading("Would the plan have held?", _introduction(items, replay))
     page.paragraph(page.take(), replay_wording.headline(replay), style.HEADLINE)
+    page.paragraph(page.take(), replay_wording.what_the_forecast_gained(replay), style.STATEMENT)
     stock_title = "Money in stock" if replay.is_priced else "Units in stock"
     _add_totals(page, replay, stock_title, shown_as)
     top = page.take(_CHART_ROWS, gap=1)
@@ -41,7 +45,8 @@ def add_replay(book: Workbook, items: ItemList, replay: Replay, by_item: Table) 
 def _introduction(items: ItemList, replay: Replay) -> str:
     planned_on, replayed = replay_wording.spans(replay)
     text = (
-        f"Lots and reorder points were set from {planned_on} alone, and then run on {replayed}. Unmet demand waits. "
+        f"Lots, seasons and safety stocks were set from {planned_on} alone, and then run on {replayed}. The plan "
+        "orders as Orders does, by a forecast that moves on with each period. Unmet demand waits. "
         "A fast mover sold in most weeks or months."
     )
     left_out = int(items.without_problems.sum()) - len(replay.rows)
@@ -79,21 +84,22 @@ def _add_totals(page: Page, replay: Replay, stock_title: str, shown_as: str) -> 
     if replay.is_fast.any() and not replay.is_fast.all():
         groups += [("fast movers", replay.is_fast), ("slow movers", ~replay.is_fast)]
     for name, chosen in groups:
-        _add_policy_row(page, replay, f"The plan: {name}", chosen, shown_as, is_today=False)
+        _add_policy_row(page, replay, f"The plan: {name}", chosen, replay.plan, shown_as)
         compared = chosen & replay.has_today
         if compared.any() and (compared != chosen).any():
-            _add_policy_row(page, replay, "The plan: those with a policy today", compared, shown_as, is_today=False)
+            _add_policy_row(page, replay, "The plan: those with a policy today", compared, replay.plan, shown_as)
         if compared.any():
-            _add_policy_row(page, replay, "Today: the same items", compared, shown_as, is_today=True)
+            _add_policy_row(page, replay, "Today: the same items", compared, replay.today, shown_as)
+    _add_policy_row(page, replay, "One reorder point throughout: all items", replay.every_item, replay.fixed, shown_as)
 
 
-def _add_policy_row(page: Page, replay: Replay, label: str, chosen: Mask, shown_as: str, is_today: bool) -> None:
-    outcome = replay.today if is_today else replay.plan
-    look = style.RESULT if is_today else style.KEY_RESULT
+def _add_policy_row(page: Page, replay: Replay, label: str, chosen: Mask, outcome: Outcome, shown_as: str) -> None:
+    is_the_plan = outcome is replay.plan
+    look = style.KEY_RESULT if is_the_plan else style.RESULT
     service, row = replay.service(outcome, chosen), page.take()
     rates: list[Cell] = []
     for measure, achieved in (("fill_rate", service.fill_rate), ("service_level", service.service_level)):
-        promise = None if is_today else replay.promise(measure, chosen)
+        promise = replay.promise(measure, chosen) if is_the_plan else None
         rates += [promise.promised if promise else None, _blank_if_nan(achieved)]
     page.put(row, 1, label, look.aligned("left"))
     page.put(row, 2, int(chosen.sum()), look, style.WHOLE)

@@ -1,5 +1,6 @@
 """The report's first sheet: one printed page, for whoever decides."""
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,8 @@ _QUESTIONS = {
     "Changes": "Which lots and reorder points should change, and what is each change worth?",
     "Plan": "What are all the figures for each item?",
     "Orders": "What must be ordered or made now, and what next?",
+    "Item": "How will one item's demand and stock go?",
+    "Forecast": "What demand is ahead, and how good is that forecast?",
     "Idle stock": "Which stock is not earning, and how much money is in it?",
     "Replay": "What service would the plan have given on our own history?",
     "Lines": "Does each line have the hours?",
@@ -65,6 +68,7 @@ def add_summary(book: Workbook, report: Report, source: list[Message], chart: An
     statements = [
         *wording.shared_plans(plan, _GROUPS_SHOWN),
         *stock_wording.of_idle_stock(plan),
+        *stock_wording.of_planning_monthly(plan),
         *stock_wording.of_product_life(plan),
     ]
     for number, line in enumerate(statements):
@@ -98,13 +102,12 @@ def _large_figures(plan: Plan, shown_as: str) -> list[_Figure]:
             label = "more cash in the lots" if more_stock > 0 else "cash freed from the lots"
             figures.append(_Figure(abs(more_stock), shown_as, label))
     if plan.replay:
+        when = "with each item alone" if plan.replay.leaves_out_sharing else replay_wording.spans(plan.replay)[1]
         filled = plan.replay.service(plan.replay.plan, plan.replay.every_item).fill_rate
-        figures.append(
-            _Figure(filled, style.PERCENT, f"of demand met from stock, {replay_wording.spans(plan.replay)[1]}")
-        )
+        figures.append(_Figure(filled, style.PERCENT, f"of demand met from stock, {when}"))
     figures.append(_Figure(plan.annual_cost, shown_as, f"level annual cost, {wording.material(plan)}"))
     if plan.has("order_in_days"):
-        figures.append(_Figure(int((plan.figures["order_now"] > 0).sum()), style.WHOLE, "items to order now"))
+        figures.append(_Figure(int((plan.figures["order_now"] > 0).sum()), style.WHOLE, "to order now"))
     if plan.priced.any():
         figures.append(_Figure(plan.total("stock_value"), shown_as, "cash in the lots, on average"))
     figures.append(_Figure(plan.total("runs_per_year"), style.UNITS, "runs or orders a year"))
@@ -112,10 +115,10 @@ def _large_figures(plan: Plan, shown_as: str) -> list[_Figure]:
 
 
 def _add_large_figures(page: Page, figures: list[_Figure]) -> None:
-    top, span = page.take(2, gap=1), _COLUMNS // len(figures)
-    for number, figure in enumerate(figures):
-        column = 1 + number * span
-        width = span if number < len(figures) - 1 else _COLUMNS + 1 - column
+    top = page.take(2, gap=1)
+    starts = [1 + round(number * _COLUMNS / len(figures)) for number in range(len(figures) + 1)]
+    for figure, (column, after) in zip(figures, pairwise(starts), strict=True):
+        width = after - column
         page.put(top, column, figure.value, style.LARGE_FIGURE, figure.shown_as, span=width)
         page.put(top + 1, column, figure.label, style.UNDER_A_FIGURE, span=width)
 

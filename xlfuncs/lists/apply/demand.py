@@ -56,6 +56,8 @@ class DemandByPeriod:
     ends: Indexes
     # The ordinal of each period's first day, and then of the day after the last. Empty if they have no year.
     edges: Sequence[int] = ()
+    # Items by periods, where a ledger's balance shows that there was nothing to sell. None if it never does.
+    out_of_stock: Bools | None = None
 
     @property
     def yearly(self) -> Floats:
@@ -142,6 +144,7 @@ class DemandByPeriod:
             starts=np.clip(self.starts - start, 0, stop - start - 1),
             ends=np.clip(self.ends - start, 0, stop - start),
             edges=self.edges[start : stop + 1],
+            out_of_stock=None if self.out_of_stock is None else self.out_of_stock[:, start:stop],
         )
 
     def in_blocks(self, length: int) -> "DemandByPeriod":

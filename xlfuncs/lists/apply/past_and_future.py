@@ -20,8 +20,15 @@ def is_in_the_forecast(proposal: Proposal) -> Bools:
         is_of_the_forecast = not parts.forecast_tables or source.proposal in parts.forecast_tables
         if parts.future and source.proposal.period_of is not None and is_of_the_forecast:
             item, record = pairs_of(source)
-            found[item[_has_a_figure_from(source, parts.future.start)[record]]] = True
+            found[item[_has_a_figure_from(source, _first_period_ahead(proposal))[record]]] = True
     return found
+
+
+def _first_period_ahead(proposal: Proposal) -> int:
+    """In a table that holds the history too, a figure for the running period may be only what has been sold so far."""
+    parts, edges = proposal.past_and_future, proposal.calendar.timeline.edges if proposal.calendar else ()
+    has_begun = bool(edges) and edges[parts.future.start] < proposal.today
+    return parts.future.start + (has_begun and not parts.forecast_tables and len(parts.future) > 1)
 
 
 def _has_a_figure_from(source: JoinedTable, first_period: int) -> Bools:
@@ -69,7 +76,7 @@ def forecast_of(periods: DemandByPeriod, proposal: Proposal) -> DemandByPeriod |
     ahead = periods.part(chosen.start, chosen.stop)
     listed = ahead.listed & is_in_the_forecast(proposal) if parts.future else ahead.listed
     ahead = replace(ahead, listed=listed, starts=np.zeros_like(ahead.starts))
-    if ahead.edges or (options.for_schedule and not options.today):
+    if ahead.edges or (options.for_schedule and not options.starts_today):
         return ahead
     return _with_dates(ahead, proposal)
 

@@ -17,6 +17,7 @@ from .draft import Draft
 from .field_values import FieldReader
 from .places import Origin
 from .record_groups import in_one_unit, items_of, pairs_of
+from .stock_outs import with_stock_outs
 
 # An item's demand is not trusted if bad dates cost it more than this share of its rows, and more than one row.
 _MOST_BAD_DATES = 0.1
@@ -63,7 +64,7 @@ def read_periods(draft: Draft, reader: FieldReader, proposal: Proposal) -> Deman
         calendar.header_label,
         f"{calendar.timeline.describe(calendar.unit)}; {calendar.per_year:g} make a year; a missing or blank one is 0",
     )
-    return DemandByPeriod(
+    demand = DemandByPeriod(
         labels=calendar.timeline.labels,
         unit=calendar.unit,
         per_year=calendar.per_year,
@@ -75,6 +76,7 @@ def read_periods(draft: Draft, reader: FieldReader, proposal: Proposal) -> Deman
         ends=np.full(len(draft), count),
         edges=calendar.timeline.edges,
     )
+    return with_stock_outs(demand, draft)
 
 
 def _has_a_row_in(table: TableProposal, draft: Draft) -> Mask:

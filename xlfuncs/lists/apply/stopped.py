@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...arrays import Bools, Texts
+from .demand import DemandByPeriod
 from .item_list import ItemList
 
 
@@ -11,7 +12,12 @@ def has_stopped(items: ItemList) -> Bools:
     if items.history is None or "demand_rate" in items.origins:
         # A column of yearly demand was given on purpose, and comes before the history.
         return np.zeros(len(items), bool)
-    return items.history.by_month.has_stopped & ~has_forecast(items) & ~is_owed(items)
+    return items.history.by_month.has_stopped & ~has_forecast(items) & ~is_owed(items) & ~_has_run_out(items.history)
+
+
+def _has_run_out(history: DemandByPeriod) -> Bools:
+    """The items whose silence is for want of stock, by the ledger's balance."""
+    return np.zeros(len(history.listed), bool) if history.out_of_stock is None else history.out_of_stock[:, -1]
 
 
 def may_have_stopped(items: ItemList) -> Bools:

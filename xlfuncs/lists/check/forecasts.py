@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 
-from ...messages import reading, warning
+from ...messages import PAST_IS_SCHEDULED, reading, warning
 from ...remedies import Remedy
 from ..apply.conversion import Converted
+from ..apply.demand import DemandByPeriod
 from ..apply.past_and_future import left_out_of_the_forecast
 from ..phrasing import counted
 from ..propose.proposal import Proposal
@@ -47,13 +48,12 @@ def items_with_no_forecast(converted: Converted, proposal: Proposal) -> Iterator
         return
     left_out = left_out_of_the_forecast(converted.periods, proposal) & converted.items.without_problems
     if proposal.past_and_future.history_ends is not None or not proposal.periods_give_demand:
-        rate = "its past rate" if proposal.periods_give_demand else "its yearly demand"
-        text = f"It has no forecast, so it runs at {rate}. If it will not sell, give it a forecast of 0."
+        text = "It has no forecast in the list, so it is forecast from its past. If it will not sell, give it one of 0."
         yield warning("no_forecast", text, left_out)
     else:
         # Only the clock says that these periods are a forecast, and the clock must change no lot.
         text = "It has no forecast, and its blank periods count as 0, which lowers its demand."
-        remedy = Remedy("today", value=_today(proposal), when="To run it at its past rate")
+        remedy = Remedy("today", value=_today(proposal), when="To forecast it from its past")
         yield warning("no_forecast", text, left_out, remedy)
 
 
@@ -63,27 +63,37 @@ def periods_to_schedule(converted: Converted, proposal: Proposal) -> Iterator[Do
     if not proposal.options.for_schedule or periods is None or ahead is None:
         return
     has_ended_periods = bool(periods.edges) and periods.edges[1] <= proposal.today
-    if not proposal.options.today:
-        if has_ended_periods and parts.future:
-            text = f"Every period is scheduled, though those before {periods.labels[parts.future.start]} are past."
-            remedy = Remedy("today", value=_today(proposal), when="To take them as history")
-            yield warning("past_is_scheduled", text, remedy=remedy)
+    if not proposal.options.starts_today:
+        if has_ended_periods and proposal.options.ahead is None:
+            yield _of_a_schedule_of_the_past(periods, proposal)
     elif not periods.edges:
         start = date.fromordinal(ahead.edges[0])
         yield reading("today", f"The periods have no year, so {ahead.labels[0]} is taken to start on {start}.")
-    elif has_ended_periods and not parts.to_schedule.start:
-        text = f"The list has no demand after {_today(proposal)}, so its history is scheduled. Add a forecast."
-        yield warning("past_is_scheduled", text)
     elif has_ended_periods:
         past = parts.past_of_a_schedule
         yield reading(
             "today",
-            f"Today is {_today(proposal)}: the {counted(past, periods.unit)} to {periods.labels[past - 1]} are "
+            f"Today is {_today(proposal)}: the {counted(past, periods.unit)} to {periods.labels[max(past - 1, 0)]} are "
             f"history, and the schedule starts in {ahead.labels[0]}.",
         )
         if not parts.future and parts.past < len(periods.labels):
             text = "The demand after today looks like the orders taken so far, and not a whole forecast."
             yield warning("orders_as_forecast", text)
+
+
+def _of_a_schedule_of_the_past(periods: DemandByPeriod, proposal: Proposal) -> Doubt:
+    """Such a schedule is seldom what is meant. A command gives it and says so, and a button asks."""
+    ended = sum(edge <= proposal.today for edge in periods.edges[1:])
+    finding = f"The periods from {periods.labels[0]} to {periods.labels[ended - 1]} are past"
+    if proposal.options.is_a_click:
+        count = len(proposal.past_and_future.future) or round(periods.per_year)
+        return Question(
+            f"{finding}. To schedule the {counted(count, periods.unit)} from today, give "
+            f"{proposal.options.how_to_give('ahead', str(count))}; to schedule the list's own periods, as 0.",
+            Remedy("ahead", value=str(count)),
+        )
+    remedy = Remedy("today", value=_today(proposal), when="To schedule the periods ahead")
+    return warning(PAST_IS_SCHEDULED, f"{finding}, but are scheduled.", remedy=remedy)
 
 
 def _today(proposal: Proposal) -> str:

@@ -23,7 +23,7 @@ _FEWEST_AT_ONCE = 10
 def stopped_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
     """Yields the one line that is said of an item which has stopped selling, with the most pressing thing to do."""
     items, options = converted.items, proposal.options
-    if items.history is None or (options.for_schedule and not options.today):
+    if items.history is None or (options.for_schedule and not options.starts_today):
         return
     stopped = has_stopped(items) & items.without_problems
     is_on_a_wheel = items.given["line"] & bool(options.together and not options.for_schedule)

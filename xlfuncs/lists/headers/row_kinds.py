@@ -218,3 +218,8 @@ def names_a_quantity(value: str) -> bool:
 def names_another_measure(value: str) -> bool:
     """Whether this label names a measure that is not a quantity."""
     return not names_a_quantity(value) and bool(_NO_QUANTITY.search(folded(value)))
+
+
+def names_money(header: str) -> bool:
+    """Whether this header is that of a value, and not of a count of units."""
+    return bool(re.search(r"valu|valeur|valor|wert|amount|montant|importe|cost|[$€£]", folded(header)))

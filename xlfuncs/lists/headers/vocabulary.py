@@ -73,6 +73,8 @@ AROUND_PERIODS = (
     "no number start starting beginning commencing end ending ended fiscal calendar name posting sale order"
 )
 # These say that a header's quantities are still to come.
+# The header of a ledger's column of the stock that is left after each row has one of these words.
+BALANCES = "balance bal saldo solde bestand endbestand restbestand giacenza existencia estoque stock hand остаток"
 FORECASTS = """forecast forecasted fcst fc projected projection prevision previsions prevu prevue prognose planbedarf
     pronostico previsto prevista previsao previsione"""
 # Headers of what a sheet has worked out, as opposed to what it was given.

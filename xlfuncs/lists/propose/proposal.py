@@ -274,7 +274,7 @@ class PastAndFuture(NamedTuple):
     forecast_tables: tuple[TableProposal, ...] = ()
     # The period after the history's last, if the tables or --today settle that. None if only the clock would.
     history_ends: int | None = None
-    # A schedule parts them only if --today is given, and then takes all the later periods.
+    # A schedule parts them only if it starts today, and then takes all the later periods.
     past_of_a_schedule: int = 0
     to_schedule: range = range(0)
 

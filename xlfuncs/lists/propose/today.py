@@ -48,15 +48,16 @@ def past_and_future(tables: list[TableProposal], calendar: Calendar, today: int,
     parts = _by_the_day(tables, edges, today, options)
     if forecasts := _tables_of_forecasts(dated, ended, has_future=bool(parts.future)):
         parts = _by_the_tables(dated, forecasts, parts, ended, count)
-    elif options.today:
+    elif options.today or (options.for_schedule and options.starts_today):
         parts = parts._replace(history_ends=parts.past)
-    if not options.today:
+    if not options.starts_today:
         return parts._replace(past_of_a_schedule=parts.past, to_schedule=range(count))
     starts_today = ended < count and calendar.unit != "day" and edges[ended] == today
-    has_nothing_ahead = ended == count or (parts.past == count and not starts_today)
-    return parts._replace(
-        past_of_a_schedule=min(parts.past, ended), to_schedule=range(0 if has_nothing_ahead else ended, count)
-    )
+    is_all_history = ended == count or (parts.past == count and not starts_today)
+    has_nothing_ahead = ended > 0 and (is_all_history or not (parts.future or _entries(dated, count)[ended:].any()))
+    # With nothing ahead, the schedule is of our own forecast.
+    to_schedule = range(0) if has_nothing_ahead else range(ended, count)
+    return parts._replace(past_of_a_schedule=min(parts.past, ended), to_schedule=to_schedule)
 
 
 def _by_the_day(tables: list[TableProposal], edges: Numbers, today: int, options: Options) -> PastAndFuture:
@@ -108,8 +109,8 @@ def _by_the_tables(
     """The history ends where the forecast's own tables begin, so that an old forecast is never taken for sales."""
     first = min(span_of(table).start for table in forecasts)
     history_ends = min(first, max(span_of(table).stop for table in dated if table not in forecasts))
-    past = min(first, ended)
-    return PastAndFuture(past, range(past, by_the_day.future.stop or count), forecasts, history_ends)
+    future = range(first, by_the_day.future.stop or count)
+    return PastAndFuture(min(history_ends, ended), future, forecasts, history_ends)
 
 
 def _only_past(count: int) -> PastAndFuture:

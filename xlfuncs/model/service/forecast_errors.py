@@ -2,6 +2,7 @@
 
 An error is (demand over a window − forecast) / spread. Items are similar if they have sold about as often and vary
 about as much. Each kind of item gets a distribution of errors: its own and its neighbours', and a prior for the rest.
+No item weighs more in a kind's tail than the next few do, so one item's surprise cannot set another's stock.
 
     window    the periods that a reorder point must cover
     cut       an earlier period, from which a forecast is made as if it were today
@@ -18,9 +19,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..fields import Numbers
-from .forecast import Forecasts, forecasts_at, periods_to_stand
-from .windows import Flow
+from ...arrays import Floats, Indexes
+from ..forecast import Forecaster
+from .spreads import Spreads, Windows, periods_to_stand, scaled, share_of_the_usual, spreads_at
 
 # Errors are counted on a grid that is fine near 0, and reaches from -10 to 200 spreads.
 _STEP, _BELOW_ZERO = 0.04, 75
@@ -33,13 +34,20 @@ _SALES_KIND, _SPREAD_KIND = np.divmod(np.arange(_KINDS), _SPREAD_KINDS)
 # The weight that each kind gives to the errors of each other.
 _LIKENESS = np.exp(-np.abs(_SALES_KIND[:, None] - _SALES_KIND) - np.abs(_SPREAD_KIND[:, None] - _SPREAD_KIND))
 
-# The number of earlier periods from which forecasts are made.
-_CUTS = 8
-# More items, or more errors from one cut, add time and no accuracy.
-_MOST_ITEMS, _MOST_ERRORS_A_CUT = 4000, 100_000
-# A moment is a time at which a window ends and an error is measured. A long list may have fewer, down to the first.
-_FEWEST_MOMENTS, _MOMENTS_A_PERIOD = 24, 4
-# An error's weight halves with every so many horizons of its age.
+# Forecasts are made from this many earlier periods: the fewest for a long horizon, and the most for a short one.
+_FEWEST_CUTS, _MOST_CUTS = 8, 36
+# More items, or more errors, add time and no accuracy.
+_MOST_ITEMS, _MOST_ERRORS = 4000, 500_000
+_MOMENTS_A_PERIOD = 4
+# The tail begins at this error. No item weighs more in it than the one at this share of its kind, or than the second.
+_TAIL_FROM, _SHARE_CAPPED = 2, 0.02
+# Calm kinds have a spread of under half the forecast. The others live by a few surprises, which may weigh more.
+_IS_CALM, _TIMES_MORE_IF_WILD = _SPREAD_KIND <= 3, 10
+# No item is cut to less than this mean excess, in spreads, over the whole of its kind.
+_LEAST_CAP = 0.005
+# The trend was fitted to the same periods, which flatters a calm item's errors by this share over the usual horizon.
+_FLATTERY = 0.2
+# An error's weight halves with every so many of the usual horizons of its age.
 _HALF_LIFE = 1.5
 # For a fill rate, an item counts by this power of its size. At 1, a few large items would decide for all.
 # For a service level its size does not count, since a large item has large lots and hardly more cycles.
@@ -59,36 +67,41 @@ class Errors(NamedTuple):
     """The distribution of the errors of each kind of item. `tail` and `loss` are kinds by the points of GRID."""
 
     # The share of order cycles whose error is above the point.
-    tail: Numbers
+    tail: Floats
     # The mean excess of the error over the point, as a unit of demand meets it.
-    loss: Numbers
+    loss: Floats
     # By kind, about how many independent errors were seen.
-    evidence: Numbers
+    evidence: Floats
 
-    def tail_at(self, kind: Numbers, error: Numbers) -> Numbers:
+    def error_at(self, kind: Indexes, share: Floats) -> Floats:
+        """An error that no more than this share of the cycles, or of the demand, goes beyond."""
+        by_demand = np.pad(-np.diff(self.loss, axis=1) / np.diff(GRID), ((0, 0), (1, 0)), constant_values=1)
+        larger = np.minimum.accumulate(np.maximum(self.tail, by_demand), axis=1)
+        # Each kind's row is moved down by its number, so that one sorted search serves them all.
+        places = np.searchsorted((2 * np.arange(_KINDS)[:, None] - larger).ravel(), 2 * kind - share) - kind * len(GRID)
+        return GRID[np.clip(places, _BELOW_ZERO, len(GRID) - 1)]
+
+    def tail_at(self, kind: Indexes, error: Floats) -> Floats:
         """The share of cycles with a larger error."""
         return _look_up(self.tail, kind, error)
 
-    def loss_at(self, kind: Numbers, error: Numbers) -> Numbers:
+    def loss_at(self, kind: Indexes, error: Floats) -> Floats:
         """The mean excess over this error, in spreads."""
         return _look_up(self.loss, kind, error) + np.maximum(GRID[0] - error, 0)
 
 
-def kinds_of(forecast: Forecasts, window: Numbers) -> Numbers:
+def kinds_of(forecast: Spreads, window: Floats) -> Indexes:
     """Each item's row in the tables of Errors, from its forecast at one cut."""
-    relative = forecast.spread / np.maximum(forecast.rate * window, 1e-300)
+    relative = forecast.spread / np.maximum(forecast.level * window, 1e-300)
     by_sales = np.log2(np.clip(forecast.sales, 1, 2 ** (_SALES_KINDS - 1))).astype(int)
     by_spread = np.log2(np.clip(relative / _LEAST_SPREAD, 1, 2 ** (_SPREAD_KINDS - 1))).astype(int)
     return by_sales * _SPREAD_KINDS + by_spread
 
 
-def pooled_errors(demand: Numbers, starts: Numbers, window: Numbers, per_year: float) -> Errors:
-    """The distribution of errors, from forecasts at earlier cuts that are each set against the horizon after them.
-
-    `demand` is items by periods, and `starts` is the period from which each item counts.
-    """
-    rows = _evenly_by_size(demand)
-    counts, evidence = _count_errors(demand[rows], starts[rows], window[rows], per_year)
+def pooled_errors(forecaster: Forecaster, window: Floats, horizon: float) -> Errors:
+    """The distribution of errors, from forecasts at earlier cuts that are each set against the horizon after them."""
+    rows = _evenly_by_size(forecaster.level)
+    counts, evidence = _count_errors(forecaster.some(rows), window[rows], horizon)
     shares = counts / np.maximum(counts.sum(axis=2, keepdims=True), 1e-300)
     seen = _LIKENESS @ evidence
     # Each kind's distribution is a mean of all the kinds' and the prior, weighted by likeness and evidence.
@@ -100,98 +113,91 @@ def pooled_errors(demand: Numbers, starts: Numbers, window: Numbers, per_year: f
     return Errors(by_cycle, loss, seen)
 
 
-def _evenly_by_size(demand: Numbers) -> Numbers:
+def _evenly_by_size(level: Floats) -> Indexes:
     """The rows of at most _MOST_ITEMS items, evenly spaced from the smallest seller to the largest."""
-    order = np.argsort(demand.sum(axis=1), kind="stable")
+    order = np.argsort(level, kind="stable")
     return order[np.linspace(0, len(order) - 1, min(len(order), _MOST_ITEMS)).round().astype(int)]
 
 
-def _cuts(periods: int, per_year: float) -> Numbers:
+def _cuts(periods: int, per_year: float, horizon: float) -> Indexes:
     """The periods to forecast from. They span the last year at least, and each has some history before and after it."""
-    horizon = periods_to_stand(per_year)
-    first = max(2, min(periods // 4, horizon), periods - max(4 * horizon, per_year + horizon))
+    usual = periods_to_stand(per_year)
+    first = max(2, min(periods // 4, usual), periods - max(4 * usual, per_year + usual))
     last = periods - max(1, 0.4 * min(horizon, periods // 3))
-    return np.unique(np.linspace(first, last, _CUTS if first <= last else 0).round()).astype(int)
+    count = int(np.clip(2 * (last - first) / max(horizon, 1), _FEWEST_CUTS, _MOST_CUTS))
+    return np.unique(np.linspace(first, last, count if first <= last else 0).round()).astype(int)
 
 
-def _count_errors(demand: Numbers, starts: Numbers, window: Numbers, per_year: float) -> tuple[Numbers, Numbers]:
+def _count_errors(forecaster: Forecaster, window: Floats, horizon: float) -> tuple[Floats, Floats]:
     """The weighted counts of the errors after all the cuts, and each kind's number of independent errors.
 
     The counts are two tables of kinds by GRID: the first weighted for a fill rate, and the second for a service level.
     """
-    periods, horizon = demand.shape[1], periods_to_stand(per_year)
-    cuts = _cuts(periods, per_year)
-    forecasts = forecasts_at(demand, starts, window, cuts, per_year)
-    since_cut = np.arange(periods) - cuts[:, None]
-    times_used = ((since_cut >= 0) & (since_cut < horizon)).sum(axis=0)
-    history = _History(demand, Flow(demand), window, horizon, times_used)
-    counts, evidence = np.zeros((2, _KINDS, len(GRID))), np.zeros(_KINDS)
-    for number, cut in enumerate(cuts.tolist()):
-        counts_of_cut, evidence_of_cut = _errors_after(cut, forecasts.at(number), history)
-        counts += counts_of_cut
-        evidence += evidence_of_cut
-    return counts, evidence
-
-
-class _History(NamedTuple):
-    """What the forecasts of every cut are set against."""
-
-    demand: Numbers
-    flow: Flow
-    window: Numbers
-    horizon: int
-    # For each period, how many cuts have it in their horizon. A period that is used often counts for less each time.
-    times_used: Numbers
-
-
-def _errors_after(cut: int, forecast: Forecasts, history: _History) -> tuple[Numbers, Numbers]:
-    """What one cut adds to the results of _count_errors, from the windows that end in the horizon after it."""
-    demand, window = history.demand, history.window
-    span = min(history.horizon, demand.shape[1] - cut)
-    moments = min(max(_MOST_ERRORS_A_CUT // len(demand), _FEWEST_MOMENTS), _MOMENTS_A_PERIOD * span)
-    ends = cut + (np.arange(moments) + 0.5) / moments * span
-
+    periods, length, windows = forecaster.periods, window[:, None], Windows(forecaster, window)
+    cuts = _cuts(periods, forecaster.per_year, horizon)
+    if not len(cuts):
+        return np.zeros((2, _KINDS, len(GRID))), np.zeros(_KINDS)
+    # Each column is one window: a cut, and a moment of the horizon after it.
+    moments = int(np.clip(_MOMENTS_A_PERIOD * horizon, 1, max(_MOST_ERRORS // (len(window) * len(cuts)), 4)))
+    of_cut = np.repeat(np.arange(len(cuts)), moments)
+    later = np.tile((np.arange(moments, dtype=float) + 0.5) / moments * horizon, len(cuts))
+    ends = np.maximum(later, length) + cuts[of_cut].astype(float)
+    known = Spreads._make(each[:, of_cut] for each in spreads_at(forecaster, window, cuts, horizon))
+    sold, expected, is_known = windows.against_forecast(cuts[of_cut][None], ends)
     # An error is measured in spreads, so an item needs a spread that is more than rounding.
-    rows = np.flatnonzero((forecast.windows >= 2) & (forecast.spread > 1e-6 * forecast.rate) & (forecast.rate > 0))
-    rate, spread, length = forecast.rate[rows, None], forecast.spread[rows, None], window[rows, None]
-    errors = (history.flow.over(window, ends[None])[rows] - rate * length) / spread
-    kind = kinds_of(forecast, window)[rows]
+    is_known &= (known.windows >= 2) & (known.spread > 1e-6 * known.level) & (known.level > 0)
+    item, _ = np.nonzero(is_known)
+    if not len(item):
+        return np.zeros((2, _KINDS, len(GRID))), np.zeros(_KINDS)
+    known, expected, ends = Spreads._make(each[is_known] for each in known), expected[is_known], ends[is_known]
+    spread = known.spread * scaled(expected / (known.level * window[item]))
+    kind = kinds_of(known, window[item])
+    flattery = _FLATTERY * share_of_the_usual(horizon, forecaster.per_year) * _IS_CALM[kind]
+    errors = (sold[is_known] - expected) / spread * (1 + flattery)
 
     # A shortage costs the demand at a window's end, and an order is set off by the demand at its start.
-    demand_at_end = demand[rows[:, None], ends.astype(int)]
-    demand_at_start = demand[rows[:, None], np.maximum(ends - length, 0).astype(int)]
-    size = rate + spread / length
-    weight = _weight_by_age(ends, history) * span / moments / size
-    by_demand = _on_the_grid(kind, errors, weight * (demand_at_end * size**_SIZE_POWER))
-    by_cycle = _on_the_grid(kind, errors, weight * demand_at_start)
-
+    at_end = windows.sold[item, np.clip(np.ceil(ends - 1e-9).astype(int) - 1, 0, periods - 1)]
+    at_start = windows.sold[item, np.maximum(ends - window[item] + 1e-9, 0).astype(int)]
+    size = (expected + spread) / window[item]
+    weight = 0.5 ** ((periods - ends) / (_HALF_LIFE * periods_to_stand(forecaster.per_year))) / size
+    counts = [
+        _on_the_grid(kind, errors, _capped(item, kind, errors, weights))
+        for weights in (weight * at_end * size**_SIZE_POWER, weight * at_start)
+    ]
     # An item gives at most one independent error for each period with a sale, and one for each window's length.
-    independent = span * np.minimum((demand_at_end > 0).mean(axis=1), 1 / window[rows])
-    evidence = np.bincount(kind, independent / history.times_used[cut : cut + span].mean(), _KINDS)
-    return np.array([by_demand, by_cycle]), evidence
+    seen = np.bincount(item, minlength=len(window))
+    sales = np.bincount(item, at_end > 0, len(window)) / np.maximum(seen, 1)
+    independent = (periods - cuts[0]) * np.minimum(sales, 1 / window) / len(of_cut)
+    return np.array(counts), np.bincount(kind, independent[item], _KINDS).astype(float)
 
 
-def _weight_by_age(ends: Numbers, history: _History) -> Numbers:
-    """The weight of the windows that end at these times. It is less for old ones, and for those that cuts share."""
-    age = history.demand.shape[1] - ends
-    return 0.5 ** (age / (_HALF_LIFE * history.horizon)) / np.sqrt(history.times_used[ends.astype(int)])
+def _capped(item: Indexes, kind: Indexes, errors: Floats, weights: Floats) -> Floats:
+    """The weights, with less for the large errors of the few items that would otherwise make up their kind's tail."""
+    cell, in_tail = kind * (item.max() + 1) + item, np.maximum(errors - _TAIL_FROM, 0)
+    parts = np.bincount(cell, weights * in_tail, _KINDS * (item.max() + 1)).reshape(_KINDS, -1)
+    totals = np.maximum(np.bincount(kind, weights, _KINDS), 1e-300)[:, None]
+    members = (np.bincount(cell, minlength=parts.size).reshape(parts.shape) > 0).sum(axis=1)
+    place = np.minimum(np.maximum(members * _SHARE_CAPPED, 1).astype(int), parts.shape[1] - 1)
+    of_the_next = -np.sort(-parts, axis=1)[np.arange(_KINDS), place]
+    most = np.maximum((of_the_next * np.where(_IS_CALM, 1, _TIMES_MORE_IF_WILD))[:, None], _LEAST_CAP * totals)
+    return weights * np.where(in_tail > 0, (most / np.maximum(parts, most)).ravel()[cell], 1)
 
 
-def _on_the_grid(kind: Numbers, errors: Numbers, weights: Numbers) -> Numbers:
+def _on_the_grid(kind: Indexes, errors: Floats, weights: Floats) -> Floats:
     """Kinds by GRID, with each error's weight shared between the points on either side."""
     below, share = _place(errors)
-    cells, size = (kind[:, None] * len(GRID) + below).ravel(), _KINDS * len(GRID)
-    lower = np.bincount(cells, (weights * (1 - share)).ravel(), size)
-    return (lower + np.bincount(cells + 1, (weights * share).ravel(), size)).reshape(_KINDS, len(GRID))
+    cells, size = kind * len(GRID) + below, _KINDS * len(GRID)
+    lower = np.bincount(cells, weights * (1 - share), size)
+    return (lower + np.bincount(cells + 1, weights * share, size)).reshape(_KINDS, len(GRID)).astype(float)
 
 
-def _place(error: Numbers) -> tuple[Numbers, Numbers]:
+def _place(error: Floats) -> tuple[Indexes, Floats]:
     """The point of GRID below each error, and how far it is on the way to the next."""
     below = np.clip(np.arcsinh(error) / _STEP + _BELOW_ZERO, 0, len(GRID) - 2).astype(np.intp)
     return below, np.clip((error - GRID.take(below)) / np.diff(GRID).take(below), 0, 1)
 
 
-def _look_up(table: Numbers, kind: Numbers, error: Numbers) -> Numbers:
+def _look_up(table: Floats, kind: Indexes, error: Floats) -> Floats:
     """The table's value for each kind at each error, on a straight line between the points of GRID."""
     below, share = _place(error)
     cells = kind * len(GRID) + below
@@ -199,7 +205,7 @@ def _look_up(table: Numbers, kind: Numbers, error: Numbers) -> Numbers:
 
 
 @cache
-def _prior() -> Numbers:
+def _prior() -> Floats:
     """The prior's share of errors at each point of GRID, in the shape of _count_errors' two tables.
 
     Weighting a gamma distribution by its own value adds 1 to its shape. That is the first table's case, since demand

@@ -1,169 +1,154 @@
-"""Reorder points from a history: the least that meet a target under the list's own forecast errors.
+"""Reorder points from a forecast, with safety stock for the errors that the list's own forecasts have made.
 
-With X the demand over the lead time, r the reorder point and Q the lot:
-
-    service level = 1 − P(X > r)        fill rate = 1 − (E(X − r)₊ − E(X − r − Q)₊) / Q
-
-X is the item's forecast plus its spread times an error of forecast_errors.py. Times are in periods.
+Times are in periods. A path is the demand to expect in each period from some time on.
 
     L, R      the lead time (`lead`), and the time between looks at the stock (`review`)
-    z         a stock level, in deviations above the mean of X
-    horizon   the periods for which a reorder point is meant to stand
+    cover     L + R, which a reorder point must last
+    horizon   the periods for which a reorder point is meant to stand. It is 0 for one that is for today alone.
 
 Source: derived here.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..fields import Mask, Numbers
-from .forecast import first_periods, forecasts_at, periods_to_stand, window_lengths
-from .forecast_errors import GRID, Errors, kinds_of, pooled_errors
-from .season import is_daily, seasonal_index, weekday_ceiling
+from ...arrays import Bools, Floats, Indexes
+from ..forecast import Forecaster
+from .cases import Cases, Targets
+from .forecast_errors import Errors, kinds_of, pooled_errors
+from .spreads import scaled, spreads_at, window_lengths
 from .windows import Flow
 
-# The moments of the horizon at which a season is looked at, and those of a review period.
-_SEASON_CASES, _REVIEW_CASES = 13, 6
-# A large lot meets a fill rate with a reorder point below the forecast. But no shortage is planned as a certainty.
-_MOST_SPREADS_BELOW = 3
+# The moments of the horizon at which a path is looked at, and those of a review period.
+_MOMENTS, _REVIEW_CASES = 13, 6
 # A spread that was measured over one length of time is scaled to another by this power of their ratio. The power is
 # 1/2 for independent periods and 1 for a drift, and a long lead time has some of each.
 _GROWTH_WITHIN_A_PERIOD, _GROWTH_PAST_THE_WINDOW = 0.5, 0.75
-_HALVINGS = 24
+_TINY = 1e-300
+
+
+class Times(NamedTuple):
+    """Each item's lead time, its standard deviation, and its review period."""
+
+    lead: Floats
+    lead_sd: Floats
+    review: Floats
+
+    @property
+    def cover(self) -> Floats:
+        """The lead time and the review period together."""
+        return self.lead + self.review
+
+    def some(self, rows: Indexes | Bools) -> "Times":
+        """Those of these items."""
+        return Times._make(each[rows] for each in self)
+
+
+class Margins(NamedTuple):
+    """Each item's margin at three evenly spaced rates of demand. It is nearly a straight line between them."""
+
+    middle_rate: Floats
+    step: Floats
+    low: Floats
+    middle: Floats
+    high: Floats
+
+    def at(self, rates: Floats, rows: Indexes | slice = slice(None)) -> Floats:
+        """The margins of these items, each at any number of rates."""
+        middle_rate, step, low, middle, high = (each[rows, None] for each in self)
+        place = np.clip((rates - middle_rate) / step, -1, 2)
+        return middle + place * np.where(place < 0, middle - low, high - middle)
 
 
 @dataclass(frozen=True)
-class LeadTimeDemand:
-    """What a history says of each item's demand over its lead time and review period, through the coming horizon."""
+class Uncertainty:
+    """How wrong each item's forecast may be over its cover, through some horizon."""
 
-    # The mean demand over the lead time and review period.
-    expected: Numbers
-    # The standard deviation of that demand, if the lead time did not vary.
-    spread: Numbers
-    # The periods with a sale, and those from the item's launch on.
-    sales: Numbers
-    periods: Numbers
-    follows_a_season: Mask
+    times: Times
+    # Units a period, and the standard deviation of the error over the cover at that level.
+    level: Floats
+    spread: Floats
+    # The periods with a sale, and those that are known.
+    sales: Floats
+    periods: Indexes
     # Each item's row in the tables of `errors`.
-    kind: Numbers
+    kind: Indexes
     errors: Errors
-    # Items by cases, which are moments of the season and of the review period: X's mean, and the case's share.
-    means: Numbers
-    shares: Numbers
-    # X's deviation in each case, and the share of its variance that comes from the lead time, which is normal.
-    deviations: Numbers
-    normal_share: Numbers
-    # The range in which a reorder point is searched for.
-    lowest: Numbers
-    highest: Numbers
+
+    @classmethod
+    def of(cls, forecaster: Forecaster, times: Times, horizon: float) -> "Uncertainty":
+        """What the history shows. Every item must have a sale in it."""
+        periods, cover = (~np.isnan(forecaster.demand)).sum(axis=1), times.cover
+        window = window_lengths(cover, periods)
+        now = spreads_at(forecaster, window, np.array([forecaster.periods]), horizon).at(0)
+        growth = np.where(cover < window, _GROWTH_WITHIN_A_PERIOD, _GROWTH_PAST_THE_WINDOW)
+        spread, errors = now.spread * (cover / window) ** growth, pooled_errors(forecaster, window, horizon)
+        return cls(times, now.level, spread, now.sales, periods, kinds_of(now, window), errors)
+
+    def some(self, rows: Indexes | Bools) -> "Uncertainty":
+        """That of these items."""
+        by_item = {name: getattr(self, name)[rows] for name in ("level", "spread", "sales", "periods", "kind")}
+        return replace(self, times=self.times.some(rows), **by_item)
 
     @property
-    def evidence(self) -> Numbers:
+    def evidence(self) -> Floats:
         """For each item, about how many independent errors of similar items were seen."""
         return self.errors.evidence[self.kind]
 
-    def reorder_point(self, service_level: Numbers, fill_rate: Numbers, lot: Numbers) -> Numbers:
-        """The least reorder point that meets each target that is given. With neither it is the expected demand."""
-        has_level, has_fill = np.isfinite(service_level), np.isfinite(fill_rate)
-        point = np.where(has_fill & ~has_level, self.lowest, self.expected)
-        if has_level.any():
-            point = self._least(point, lambda r: has_level & (self._cycles_short(r) > 1 - service_level))
-        if has_fill.any():
-            point = self._least(point, lambda r: has_fill & (self._demand_short(r, lot) > 1 - fill_rate))
-        # Steady demand has a spread of rounding errors, which is no safety stock.
-        return np.where(np.isclose(point, self.expected, rtol=1e-6, atol=0), self.expected, point)
+    def spread_at(self, rate: Floats) -> Floats:
+        """The spread where this much is expected a period. Both are items by any number of columns."""
+        return self.spread[:, None] * scaled(rate / np.maximum(self.level, _TINY)[:, None])
 
-    def _least(self, low: Numbers, falls_short: Callable[[Numbers], Mask]) -> Numbers:
-        """The least point, from `low` up, that does not fall short. It is found by bisection."""
-        high: Numbers = np.where(falls_short(low), np.maximum(self.highest, low), low)
-        for _ in range(_HALVINGS):
-            middle = (low + high) / 2
-            is_short = falls_short(middle)
-            low = np.where(is_short, middle, low)
-            high = np.where(is_short, high, middle)
-        return high
+    def steady_point(self, rate: Floats, targets: Targets) -> Floats:
+        """The least reorder point that meets the targets, if demand is expected to run at a steady rate."""
+        lengths = self._lengths
+        rates = np.broadcast_to(rate[:, None], lengths.shape)
+        return self._cases(rates, lengths, np.ones(lengths.shape), rate * self.times.cover).least_point(targets)
 
-    def _cycles_short(self, point: Numbers) -> Numbers:
-        """The share of order cycles with a shortage: P(X > r)."""
-        z = (point[:, None] - self.means) / self.deviations
-        tail = self.errors.tail_at(self.kind[:, None], z)
-        if self.normal_share.any():
-            tail += self.normal_share * (_normal_tail(z) - tail)
-        return (tail * self.shares).sum(axis=1)
+    def point_over(self, path: Floats, starts: Floats, targets: Targets) -> Floats:
+        """The least one point that meets the targets along a path, for orders that are placed at any of these times."""
+        flow, lengths, cover = Flow(path), self._lengths, self.times.cover
+        expected = (flow.until(starts + cover[:, None]) - flow.until(starts)).mean(axis=1)
+        starts, lengths = np.repeat(starts, lengths.shape[1], axis=1), np.tile(lengths, starts.shape[1])
+        # With no lead time there is still a rate of demand, for the lead time's deviation to work on.
+        spans = np.maximum(lengths, 1e-6)
+        rates = (flow.until(starts + spans) - flow.until(starts)) / spans
+        # A shortage costs the demand at the end of the window.
+        at_the_end = flow.until(starts + lengths + 0.5) - flow.until(starts + np.maximum(lengths - 0.5, 0))
+        return self._cases(rates, lengths, at_the_end + _TINY, expected).least_point(targets)
 
-    def _demand_short(self, point: Numbers, lot: Numbers) -> Numbers:
-        """The share of demand that is not met from stock."""
-        return (self._excess(point) - self._excess(point + lot)) / lot
+    def margins(self, rates: Floats, targets: Targets) -> Margins:
+        """What a reorder point adds to the demand over the cover, across the range of each item's rates."""
+        lowest, highest = rates.min(axis=1), rates.max(axis=1)
+        middle = (lowest + highest) / 2
+        solved = [self.steady_point(rate, targets) - rate * self.times.cover for rate in (lowest, middle, highest)]
+        return Margins(middle, np.maximum(highest - middle, 1e-9 * middle + _TINY), *solved)
 
-    def _excess(self, stock: Numbers) -> Numbers:
-        """The mean demand beyond this stock: E(X − stock)₊."""
-        z = (stock[:, None] - self.means) / self.deviations
-        loss = self.errors.loss_at(self.kind[:, None], z)
-        if self.normal_share.any():
-            loss += self.normal_share * (np.exp(-z * z / 2) / np.sqrt(2 * np.pi) - z * _normal_tail(z) - loss)
-        return (loss * self.deviations * self.shares).sum(axis=1)
+    @property
+    def _lengths(self) -> Floats:
+        """Items by cases: the time to cover, which is anywhere from L to L + R."""
+        lead, _, review = self.times
+        count = _REVIEW_CASES if review.any() else 1
+        return lead[:, None] + review[:, None] * (np.arange(count) + 0.5) / count
 
-
-def fit(
-    demand: Numbers, launches: Numbers, per_year: float, lead: Numbers, lead_sd: Numbers, review: Numbers
-) -> LeadTimeDemand:
-    """Each item's demand over its lead time, as its history and the list's forecast errors show it.
-
-    `demand` is items by periods, oldest first, never negative, and with a sale in every row.
-    """
-    periods, horizon, cover = demand.shape[1], periods_to_stand(per_year), lead + review
-    starts = first_periods(demand, launches)
-    window = window_lengths(cover, periods - starts)
-    index = seasonal_index(demand, per_year, horizon)
-    season = np.ones((len(demand), 1))
-    if index is not None:
-        demand, season = demand / index[:, :periods], _season_ahead(index, periods, window)
-    now = forecasts_at(demand, starts, window, np.array([periods]), per_year).at(0)
-    growth = np.where(cover < window, _GROWTH_WITHIN_A_PERIOD, _GROWTH_PAST_THE_WINDOW)
-    spread = now.spread * (cover / window) ** growth
-
-    scale, length = _cases(season, lead, review)
-    rate = now.rate[:, None] * scale
-    from_demand = spread[:, None] * scale * np.sqrt(length / np.maximum(cover, 1e-300)[:, None])
-    from_lead_time = rate * lead_sd[:, None]
-    deviations = np.maximum(np.hypot(from_demand, from_lead_time), 1e-12 * rate)
-    highest = (rate * length + GRID[-1] * deviations).max(axis=1)
-    if is_daily(per_year):
-        ceiling = weekday_ceiling(demand, window) * season.max(axis=1)
-        highest = np.where((cover == window) & (lead_sd == 0), np.minimum(highest, ceiling), highest)
-    return LeadTimeDemand(
-        expected=now.rate * cover * season.mean(axis=1),
-        spread=spread * season.mean(axis=1),
-        sales=now.sales,
-        periods=periods - starts,
-        follows_a_season=np.abs(season - 1).max(axis=1) > 0.1,
-        kind=kinds_of(now, window),
-        errors=pooled_errors(demand, starts, window, per_year),
-        means=rate * length,
-        shares=scale / scale.sum(axis=1, keepdims=True),
-        deviations=deviations,
-        normal_share=(from_lead_time / deviations) ** 2,
-        lowest=np.maximum(now.rate * cover - _MOST_SPREADS_BELOW * spread, 0) * season.min(axis=1),
-        highest=highest,
-    )
+    def _cases(self, rates: Floats, lengths: Floats, weights: Floats, expected: Floats) -> Cases:
+        from_demand = self.spread_at(rates) * np.sqrt(lengths / np.maximum(self.times.cover, _TINY)[:, None])
+        from_lead_time = rates * self.times.lead_sd[:, None]
+        deviations = np.maximum(np.hypot(from_demand, from_lead_time), 1e-12 * rates + 1e-100)
+        shares, normal_share = weights / weights.sum(axis=1, keepdims=True), (from_lead_time / deviations) ** 2
+        return Cases(rates * lengths, deviations, shares, normal_share, self.kind, expected, self.errors)
 
 
-def _season_ahead(index: Numbers, periods: int, window: Numbers) -> Numbers:
-    """Items by moments of the horizon: the mean index over the window that ends there."""
-    ends = periods + (np.arange(_SEASON_CASES) + 0.5) / _SEASON_CASES * (index.shape[1] - periods)
-    return Flow(index).over(window, ends[None]) / window[:, None]
+def moments(start: Floats, horizon: Floats | float) -> Floats:
+    """Items by times, spread evenly through a horizon, at which an order may be placed. Both are by item."""
+    if not np.any(horizon):
+        return start[:, None]
+    return start[:, None] + (np.arange(_MOMENTS) + 0.5) / _MOMENTS * np.reshape(horizon, (-1, 1))
 
 
-def _cases(season: Numbers, lead: Numbers, review: Numbers) -> tuple[Numbers, Numbers]:
-    """Items by cases: the seasonal index, and the time to cover, which is anywhere from L to L + R."""
-    count = _REVIEW_CASES if review.any() else 1
-    length = lead[:, None] + review[:, None] * (np.arange(count) + 0.5) / count
-    return np.repeat(season, count, axis=1), np.tile(length, season.shape[1])
-
-
-def _normal_tail(z: Numbers) -> Numbers:
-    from scipy.special import ndtr
-
-    return ndtr(-z)
+def rates_over(path: Floats, starts: Floats, cover: Floats) -> Floats:
+    """The mean demand a period over the cover that begins at each of these times, or at that time if the cover is 0."""
+    flow, spans = Flow(path), np.maximum(cover, 1e-6)[:, None]
+    return (flow.until(starts + spans) - flow.until(starts)) / spans

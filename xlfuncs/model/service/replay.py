@@ -1,18 +1,16 @@
-"""What a reorder point r and a lot Q would have done on a history, in closed form. Times are in periods.
+"""What reorder points and a lot Q would have done on a history, in closed form. Times are in periods.
 
-Demand flows evenly through each period, and unmet demand waits. The stock on hand and on order is then equally likely
-to be anywhere in (r, r + Q], so there is no starting stock to choose. With C(t) the demand up to t, a window W, and
-X(t) = C(t) − C(t − W):
+Demand flows evenly through each period, and unmet demand waits. Let C(t) be the demand up to t, and r(t) the reorder
+point then. Orders keep the supply above the highest that C + r has been, which is M(t). With no starting stock chosen,
+the supply is equally likely to be anywhere in (M, M + Q]. With a window W, and X(t) = C(t) − M(t − W):
 
-    units short = ∫ clip((X − r) / Q, 0, 1) dC(t)
-    late lots   = ∫ [X > r] dC(t − W) / Q
-    stock       = the mean over t of r + Q/2 − X + ((X − r)₊² − (X − r − Q)₊²) / 2Q
+    units short = ∫ clip(X / Q, 0, 1) dC(t)
+    late lots   = ∫ [X > 0] dM(t − W) / Q
+    stock       = the mean over t of Q/2 − X + ((X)₊² − (X − Q)₊²) / 2Q
 
-W is the lead time, plus a wait that is uniform over the review period. X is a straight line between whole times and
-whole times plus W, so the integrals over t are exact. The wait is averaged over a few evenly spaced lengths.
+W is the lead time, plus a wait that is uniform over the review period. For a constant r, X is a straight line between
+whole times and whole times plus W, so the integrals over t are exact. The wait is averaged over a few lengths.
 
-    r, Q      the reorder point (`point`), and the lot
-    X         the demand in the window that ends at time t
     (y)₊      y if it is positive, and otherwise 0
     piece     a span of time in which X is a straight line
     stretch   one of a few equal parts of the replayed time
@@ -20,12 +18,13 @@ whole times plus W, so the integrals over t are exact. The wait is averaged over
 Source: derived here.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..fields import Numbers
+from .windows import Flow
 
 # The lengths of wait that stand for a review period.
 WAITS = 8
@@ -33,6 +32,8 @@ WAITS = 8
 STRETCHES = 6
 # Steady demand that uses up the reorder point exactly is not short, in floating point either.
 _SLACK = 1e-9
+# From some items' indexes, and a row of times for each, to their reorder points at those times.
+MovingPoints = Callable[[Numbers, Numbers], Numbers]
 
 
 class Outcome(NamedTuple):
@@ -51,20 +52,6 @@ class Outcome(NamedTuple):
         return Outcome._make(each[chosen] for each in self)
 
 
-class _Pieces(NamedTuple):
-    """Spans of time in which X is a straight line."""
-
-    item: Numbers
-    stretch: Numbers
-    # The least and the most that X is.
-    low: Numbers
-    high: Numbers
-    # Its share of the replayed time, the demand in it, and the demand in the same span a window earlier.
-    time: Numbers
-    demand: Numbers
-    earlier_demand: Numbers
-
-
 class Replayer:
     """Some items' demand from period `start` on, ready to be replayed under any number of policies.
 
@@ -76,42 +63,48 @@ class Replayer:
     """
 
     def __init__(self, demand: Numbers, start: int, lead: Numbers, review: Numbers) -> None:
-        count, periods = len(demand), demand.shape[1] - start
-        self._shape = count, min(STRETCHES, periods)
+        periods, self._windows = demand.shape[1] - start, _windows(lead, review)
+        self._shape = len(demand), min(STRETCHES, periods)
+        # X bends where either end of the window crosses into a new period. So a window of 2.3 periods cuts each period
+        # in two: the 0.3 before the bend, and the 0.7 after it.
+        item, length, _ = self._windows
+        knots = np.arange(2 * periods + 1)
+        ends = start + knots // 2 + knots % 2 * (length % 1)[:, None]
+        self._ordered_at, flow = ends - length[:, None], Flow(demand)
+        self._sold_then, self._sold = flow.until(self._ordered_at, item), flow.until(ends, item)
+        self._time = np.diff(ends) / periods
         stretch = np.arange(periods) * self._shape[1] // periods
-        pieces = _pieces(demand, start, lead, review, stretch)
-        cells = self._cells(pieces)
-        self._time = np.bincount(stretch) / periods
-        self._wanted = np.add.reduceat(demand[:, start:], np.searchsorted(stretch, range(self._shape[1])), axis=1)
-        self._ordered = self._sums(cells, pieces.earlier_demand)
-        # Each stretch's part of the mean of X, which is the stock that is on order and has not yet come.
-        self._awaited = self._sums(cells, pieces.time * (pieces.low + pieces.high) / 2)
-        self._pieces = pieces
+        self._first_pieces = 2 * np.searchsorted(stretch, range(self._shape[1]))
 
-    def outcome(self, point: Numbers, lot: Numbers) -> Outcome:
-        """What would have happened under one reorder point, which is not negative, and one lot for each item."""
-        # Only a piece in which X passes the reorder point can be short, and most do not.
-        passing = np.flatnonzero(self._pieces.high > (point + _SLACK * (point + lot))[self._pieces.item])
-        pieces = _Pieces._make(each.take(passing) for each in self._pieces)
-        cells, r, q = self._cells(pieces), point[pieces.item], lot[pieces.item]
-        share, excess, square = _above(pieces, r)
-        _, excess_of_lot, square_of_lot = _above(pieces, r + q)
-        backlog = self._sums(cells, pieces.time * (square - square_of_lot) / (2 * q))
+    def outcome(self, point: Numbers | MovingPoints, lot: Numbers) -> Outcome:
+        """What would have happened under one lot for each item, and a reorder point that is constant or moves."""
+        item = self._windows.item
+        points = point(item, self._ordered_at) if callable(point) else point[item, None]
+        kept_above, q = np.maximum.accumulate(self._sold_then + points, axis=1), lot[item, None]
+        short = self._sold - kept_above
+        short[np.abs(short) <= _SLACK * (points + q) + 1e-14 * self._sold] = 0
+        low, high = np.minimum(short[:, 1:], short[:, :-1]), np.maximum(short[:, 1:], short[:, :-1])
+        # Only a piece in which X passes 0 can be short, and most do not.
+        passes = np.nonzero(high > 0)
+        unmet, late, backlog = np.zeros((3, *high.shape))
+        lots = q[passes[0], 0]
+        late[passes], excess, square = _above(low[passes], high[passes])
+        _, excess_of_lot, square_of_lot = _above(low[passes] - lots, high[passes] - lots)
+        unmet[passes], backlog[passes] = (excess - excess_of_lot) / lots, (square - square_of_lot) / (2 * lots)
+        wanted, ordered = np.diff(self._sold), np.diff(kept_above) / q
         return Outcome(
-            units_short=np.clip(self._sums(cells, pieces.demand * (excess - excess_of_lot) / q), 0, self._wanted),
-            units_wanted=self._wanted,
-            late_lots=self._sums(cells, pieces.earlier_demand * share) / lot[:, None],
-            lots=self._ordered / lot[:, None],
-            stock=np.maximum((point + lot / 2)[:, None] * self._time - self._awaited + backlog, 0),
+            units_short=self._sums(wanted * np.clip(unmet, 0, 1)),
+            units_wanted=self._sums(wanted),
+            late_lots=self._sums(ordered * late),
+            lots=self._sums(ordered),
+            stock=np.maximum(self._sums(self._time * ((q - low - high) / 2 + backlog)), 0),
         )
 
-    def _cells(self, pieces: _Pieces) -> Numbers:
-        """Each piece's place in the flattened table of items by stretches."""
-        return pieces.item * self._shape[1] + pieces.stretch
-
-    def _sums(self, cells: Numbers, amounts: Numbers) -> Numbers:
-        """Items by stretches: the sum of the amounts in each cell."""
-        return np.bincount(cells, amounts, self._shape[0] * self._shape[1]).reshape(self._shape)
+    def _sums(self, of_pieces: Numbers) -> Numbers:
+        """Items by stretches: the sum over each stretch's pieces, averaged over the item's windows."""
+        item, _, weight = self._windows
+        by_window = np.add.reduceat(of_pieces, self._first_pieces, axis=1) * weight[:, None]
+        return np.add.reduceat(by_window, np.searchsorted(item, np.arange(self._shape[0])), axis=0)
 
 
 def relative_error(missed: Numbers, chances: Numbers) -> float:
@@ -145,58 +138,8 @@ def _windows(lead: Numbers, review: Numbers) -> _Windows:
     return _Windows(item, length, 1 / counts[item])
 
 
-def _pieces(demand: Numbers, start: int, lead: Numbers, review: Numbers, stretch: Numbers) -> _Pieces:
-    """The pieces of every window, from period `start` on. `stretch` is the stretch that each of those periods is in.
-
-    X bends where either end of the window crosses into a new period. So a window of 2.3 periods cuts each period in
-    two: the 0.3 before the bend, and the 0.7 after it. Pieces with no length, or with no demand, are left out.
-    """
-    periods, windows = len(stretch), _windows(lead, review)
-    fraction = (windows.length % 1)[:, None]
-    # The demand of each period, and of the period in which the window starts at each edge between periods.
-    demand_now = demand[windows.item, start:]
-    demand_then, in_whole_periods = _looking_back(demand, start, windows)
-    at_edges = in_whole_periods + fraction * demand_then
-    at_bends = in_whole_periods[:, :-1] + fraction * demand_now
-
-    def between_bend_and(at_edge: Numbers, length: Numbers, earlier_demand: Numbers) -> _Pieces:
-        high = np.maximum(at_edge, at_bends)
-        # With no lead time X is always 0, yet lots are ordered.
-        kept = ((high > 0) | (earlier_demand > 0)) & (length > 0)
-        window, period = np.nonzero(kept)
-        span = (length[:, 0] * windows.weight)[window]
-        return _Pieces(
-            item=windows.item[window],
-            stretch=stretch[period],
-            low=np.minimum(at_edge, at_bends)[kept],
-            high=high[kept],
-            time=span / periods,
-            demand=span * demand_now[kept],
-            earlier_demand=span * earlier_demand[kept],
-        )
-
-    before_bends = between_bend_and(at_edges[:, :-1], fraction, demand_then[:, :-1])
-    after_bends = between_bend_and(at_edges[:, 1:], 1 - fraction, demand_then[:, 1:])
-    return _Pieces._make(map(np.concatenate, zip(before_bends, after_bends, strict=True)))
-
-
-def _looking_back(demand: Numbers, start: int, windows: _Windows) -> tuple[Numbers, Numbers]:
-    """Two tables of windows by the edges of the replayed periods, for the window that ends at each edge.
-
-    The first is the demand of the period that the window covers only in part. The second is the demand of all the
-    periods that it covers whole.
-    """
-    edges, whole_periods = demand.shape[1] - start + 1, windows.length.astype(np.intp)
-    # An empty period in front lets a window reach back to the very start.
-    padded = np.pad(demand, ((0, 0), (1, 1)))
-    total_before = np.cumsum(padded, axis=1) - padded
-    of_part_period = sliding_window_view(padded, edges, axis=1)[windows.item, start - whole_periods]
-    total_at_start = sliding_window_view(total_before, edges, axis=1)[windows.item, start + 1 - whole_periods]
-    return of_part_period, total_before[windows.item, start + 1 :] - total_at_start
-
-
-def _above(pieces: _Pieces, level: Numbers) -> tuple[Numbers, Numbers, Numbers]:
-    """Over each piece: the share in which X is above the level, and the means of (X − level)₊ and of its square."""
-    most, least = np.maximum(pieces.high - level, 0), np.maximum(pieces.low - level, 0)
-    share = most / np.maximum(np.maximum(pieces.high - pieces.low, most), np.finfo(float).tiny)
+def _above(low: Numbers, high: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+    """Over pieces in which X runs from `low` to `high`: the share above 0, and the means of (X)₊ and of its square."""
+    most, least = np.maximum(high, 0), np.maximum(low, 0)
+    share = most / np.maximum(np.maximum(high - low, most), np.finfo(float).tiny)
     return share, share * (most + least) / 2, share * (most * most + most * least + least * least) / 3

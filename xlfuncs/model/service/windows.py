@@ -21,11 +21,11 @@ class Flow:
         self._demand = demand
         self._before = np.cumsum(demand, axis=1) - demand
 
-    def until(self, times: Numbers) -> Numbers:
-        """The demand up to each time. `times` has a row for each item, or one row for all."""
+    def until(self, times: Numbers, rows: Numbers = None) -> Numbers:
+        """The demand up to each time. `times` has a row for each item, or for each of `rows`, or one row for all."""
         times = np.clip(times, 0, self.periods)
         period = np.minimum(times.astype(np.intp), self.periods - 1)
-        places = period + self.periods * np.arange(len(self._demand))[:, None]
+        places = period + self.periods * (np.arange(len(self._demand)) if rows is None else rows)[:, None]
         return self._before.take(places) + self._demand.take(places) * (times - period)
 
     def over(self, length: Numbers, ends: Numbers) -> Numbers:

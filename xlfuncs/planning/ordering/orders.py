@@ -11,6 +11,7 @@ from ...messages import Message, assumption, warning
 from ...model.fields import Mask, Numbers
 from ...model.figures import CALENDAR_DAYS
 from ..alone import Lots
+from ..demand_curve import DemandCurve
 from ..outlook import Outlook
 from ..plan_columns import Figures
 from .minimum_orders import of_small_orders
@@ -19,7 +20,9 @@ from .minimum_orders import of_small_orders
 _HAIR = 1e-9
 
 
-def order_figures(items: ItemList, outlook: Outlook, lots: Lots, reorder_point: Numbers, quantity: Numbers) -> Figures:
+def order_figures(
+    items: ItemList, outlook: Outlook, lots: Lots, reorder_point: Numbers, need: DemandCurve, quantity: Numbers
+) -> Figures:
     """The Plan's order_quantity, order_now and order_in_days, and the further figures of the table of orders."""
     # An item that has stopped selling is passed over, like one whose stock is not known.
     rows, is_counted = lots.rows, outlook.can_run_out[lots.rows]
@@ -43,7 +46,7 @@ def order_figures(items: ItemList, outlook: Outlook, lots: Lots, reorder_point: 
         **{name: np.full(len(rows), np.nan) for name in ("order_in_days", "runs_out_in_days")},
     }
     if is_counted.any():
-        figures |= _days_ahead(items, outlook, rows, above_point, is_counted)
+        figures |= _days_ahead(items, outlook, rows, need, above_point, is_counted)
         figures["order_in_days"] = np.where(by_wheel, set_up_in, figures["order_in_days"])
     return figures
 
@@ -87,16 +90,15 @@ def _value_of(lots: Lots, units: Numbers) -> Numbers:
     return units / paid.alpha * paid.c
 
 
-def _days_ahead(items: ItemList, outlook: Outlook, rows: Numbers, above_point: Numbers, is_counted: Mask) -> Figures:
+def _days_ahead(
+    items: ItemList, outlook: Outlook, rows: Numbers, need: DemandCurve, above_point: Numbers, is_counted: Mask
+) -> Figures:
     """The days until each item's next order, and until it runs out. `above_point` is position less reorder point."""
     values, orders, demand = items.values, outlook.receipts, outlook.by_day.some(rows)
-    # The reorder point looks this far ahead, so it rises before a forecast's peak does.
     window = (values["lead_time"] + values["review_period"])[rows] * CALENDAR_DAYS
-    covered = demand.demand_within(window)
 
     def until_due(more: Numbers) -> Numbers:
-        days = np.maximum(demand.days_until(covered + above_point + more) - window, 0)
-        return np.where(above_point <= 0, 0, days)
+        return np.where(above_point <= 0, 0, days_until_due(need, window, above_point + more))
 
     def until_empty(more: Numbers) -> Numbers:
         return demand.days_until(outlook.stock[rows] + more)
@@ -108,6 +110,14 @@ def _days_ahead(items: ItemList, outlook: Outlook, rows: Numbers, above_point: N
         "order_in_days": _with_arrivals(outlook, rows, until_due, np.where(counted_in > _HAIR, counted_in, np.nan)),
         "runs_out_in_days": np.where(is_counted, _with_arrivals(outlook, rows, until_empty, arrives_in), np.nan),
     }
+
+
+def days_until_due(need: DemandCurve, window: Numbers, above_point: Numbers) -> Numbers:
+    """The days until so many units above today's reorder point are used up.
+
+    The point looks `window` days ahead, so it rises before a forecast's peak does.
+    """
+    return np.maximum(need.days_until(need.demand_within(window) + above_point) - window, 0)
 
 
 def _with_arrivals(

@@ -1,29 +1,80 @@
-"""When to order: safety stock and the reorder point, once the lot is chosen."""
+"""When to order: safety stock, the reorder point to load, and the one for today."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Bools, Floats
 from ...lists.apply.item_list import ItemList
+from ...lists.apply.replan import years_to_stand
 from ...messages import Message
 from ...model.figures import CALENDAR_DAYS
 from ...model.service.normal import keeping_cost
 from ..alone import Lots
+from ..demand_curve import DemandCurve
 from ..outlook import Outlook
 from ..plan_columns import Figures
+from .high_points import of_high_points
 from .safety import Points, SafetyRules, Targets, demand_deviation
 from .safety_notes import of_reorder_points
 
+# The days of the horizon on which the demand over the lead time is looked at, for a point that has no history.
+_MOMENTS = 25
+
+
+class Reordering(NamedTuple):
+    """The reorder points of the items of some lots."""
+
+    figures: Figures
+    # What uses up the stock above today's reorder point: the demand, and the safety stock as it follows the season.
+    need: DemandCurve
+    messages: list[Message]
+
 
 def rules_today(items: ItemList, outlook: Outlook, lots: Lots) -> SafetyRules:
-    """The rules for today's safety stock: from the whole history, and with the forecast where there is one."""
-    rows, values = lots.rows, items.values
-    rate, cover = outlook.steady_rate[rows], values["lead_time"] + values["review_period"]
-    stated = outlook.by_day.forecast_within(cover * CALENDAR_DAYS)[rows]
-    if items.averages:
-        # A demand that is not the periods' own was given on purpose, and the history only adds its errors.
-        is_given = ~np.isclose(rate, items.averages.yearly[rows], rtol=1e-9, atol=0)
-        stated = np.where(np.isnan(stated) & is_given, rate * cover[rows], stated)
-    return SafetyRules(items, lots, outlook.past, rate, _deviation(items, outlook)[rows], stated)
+    """The rules for today's safety stock: from the whole history, and with the demand ahead."""
+    rows = lots.rows
+    return SafetyRules(
+        items=items,
+        lots=lots,
+        ours=outlook.ours,
+        path=outlook.path,
+        start=outlook.start,
+        rate=outlook.steady_rate[rows],
+        deviation=_deviation(items, outlook)[rows],
+        lead_demand=_lead_demand_to_load(items, outlook)[rows],
+    )
+
+
+def _cover_days(items: ItemList) -> Floats:
+    return (items.values["lead_time"] + items.values["review_period"]) * CALENDAR_DAYS
+
+
+def _lead_demand_now(items: ItemList, outlook: Outlook) -> Floats:
+    """Every item's demand over its lead time and review period, from today."""
+    forecast = outlook.by_day.forecast_within(_cover_days(items))
+    return np.where(np.isnan(forecast), _steady_lead_demand(items, outlook), forecast)
+
+
+def _steady_lead_demand(items: ItemList, outlook: Outlook) -> Floats:
+    return outlook.steady_rate * (items.values["lead_time"] + items.values["review_period"])
+
+
+def _lead_demand_to_load(items: ItemList, outlook: Outlook) -> Floats:
+    """The same for a point that does not come from the history's errors, which cannot weigh one season against another.
+
+    If replan says how long it must stand, it is the most of that time. Otherwise it is the steady demand's, or today's
+    by the user's own forecast.
+    """
+    years, now = years_to_stand(items.options), _lead_demand_now(items, outlook)
+    if years is None:
+        return np.where(outlook.has_users_forecast, now, _steady_lead_demand(items, outlook))
+    curve, cover = outlook.by_day, _cover_days(items)
+    later = [
+        curve.demand_within(day + cover) - curve.demand_within(np.full(len(cover), day))
+        for day in np.linspace(0, years * CALENDAR_DAYS, _MOMENTS)
+    ]
+    return np.where(curve.has_forecast, np.max(later, axis=0), now)
 
 
 def _deviation(items: ItemList, outlook: Outlook) -> Floats:
@@ -37,21 +88,53 @@ def _deviation(items: ItemList, outlook: Outlook) -> Floats:
     return np.where(outlook.past.sales.periods > 0, demand_deviation(items, outlook.past), given)
 
 
-def reorder_figures(items: ItemList, outlook: Outlook, lots: Lots) -> tuple[Figures, list[Message]]:
+def reordering_of(items: ItemList, outlook: Outlook, lots: Lots) -> Reordering:
     """The Plan's figures on safety stock and reorder points, and what to say of how they were set."""
     rules, targets, paid = rules_today(items, outlook, lots), Targets.of(items, lots.rows), lots.as_paid
-    points = rules.points(targets)
+    points, need = rules.points(targets), outlook.by_day.some(lots.rows)
+    now = _lead_demand_now(items, outlook)[lots.rows] + np.nan_to_num(points.margin)
+    monthly = points.reorder_point
+    if points.by_history.any():
+        fitted, aims = rules.fitted, rules.of_the_fitted(targets)
+        from_history = fitted.for_today(outlook.now, aims, points.reorder_point[rules.has_history])
+        now = np.where(points.by_history, rules.of_every_item(from_history), now)
+        # Whoever gives a forecast expects the point to cover its next lead time.
+        is_raised = points.by_history & outlook.has_users_forecast[lots.rows] & (now > points.reorder_point)
+        points = points._replace(lead_demand=np.where(is_raised, now - points.margin, points.lead_demand))
+        if (follows := rules.follows_the_forecast(points)).any():
+            monthly = np.where(follows, rules.of_every_item(fitted.month_by_month(aims)), points.reorder_point)
+            need = _with_moving_margins(need, rules, targets, follows)
     safety = np.maximum(points.margin, 0)
+    unit_value = np.where(items.given["unit_cost"][lots.rows], paid.c / paid.alpha, np.nan)
+    freed = np.maximum(points.reorder_point - monthly, 0)
     figures = {
         "demand_sd": rules.deviation,
         "safety_stock": safety,
         "reorder_point": points.reorder_point,
+        "reorder_point_now": now,
         "safety_cost": safety * keeping_cost(paid),
-        "safety_value": np.where(items.given["unit_cost"][lots.rows], safety * paid.c / paid.alpha, np.nan),
+        "safety_value": safety * unit_value,
         "lead_demand": points.lead_demand,
+        "units_freed_monthly": freed,
+        "cash_freed_monthly": freed * unit_value,
         **_against_the_formula(rules, targets, points),
     }
-    return figures, list(of_reorder_points(rules, targets, points))
+    messages = [*of_reorder_points(rules, targets, points), *of_high_points(outlook, rules, points)]
+    return Reordering(figures, need, messages)
+
+
+def _with_moving_margins(need: DemandCurve, rules: SafetyRules, targets: Targets, follows: Bools) -> DemandCurve:
+    """The curve with what the safety stock gains or loses, for an order that must last until each of its days."""
+    chosen = follows[rules.has_history]
+    curve, cover = need.some(np.flatnonzero(follows)), rules.cover[follows] * CALENDAR_DAYS
+    days = np.maximum(cover, 1)
+    ends = np.maximum(curve.days[:, None], days)
+    in_window = np.column_stack([curve.demand_within(end) - curve.demand_within(end - days) for end in ends])
+    rates = in_window / days[:, None] * CALENDAR_DAYS / rules.fitted.model.per_year
+    margins = rules.fitted.near.some(chosen).margins(rates, rules.of_the_fitted(targets).some(chosen)).at(rates)
+    demand = need.demand.copy()
+    demand[follows] = np.maximum.accumulate(curve.demand + margins - margins[:, :1], axis=1)
+    return need._replace(demand=demand)
 
 
 def _against_the_formula(rules: SafetyRules, targets: Targets, points: Points) -> Figures:
@@ -59,6 +142,6 @@ def _against_the_formula(rules: SafetyRules, targets: Targets, points: Points) -
     deviation, correction = rules.deviation.copy(), np.full(len(rules.rate), np.nan)
     if points.by_history.any():
         cover = rules.cover[rules.has_history]
-        deviation[rules.has_history] = rules.fitted.spread / np.sqrt(np.where(cover > 0, cover, 1))
+        deviation[rules.has_history] = rules.fitted.far.spread / np.sqrt(np.where(cover > 0, cover, 1))
         correction = np.where(points.by_history, points.margin - rules.by_normal_formula(targets, deviation), np.nan)
     return {"formula_sd": deviation, "history_correction": correction}

@@ -5,7 +5,7 @@ Neither a replayed lot nor a replayed reorder point may rest on demand that it i
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,17 +14,16 @@ import numpy as np
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
 from ...model.fields import Mask, Numbers
-from ...model.service.forecast import periods_to_stand
-from ...model.service.replay import WAITS, Outcome, Replayer, relative_error
+from ...model.service.replay import WAITS, MovingPoints, Outcome, Replayer, relative_error
 from ..alone import Lots, lots_alone
 from ..outlook import Outlook
-from .past_points import points_from
+from .past_points import PastPoints
+from .safety import Targets
 
-FEWEST_PERIODS = 9
 # The targets at which the curve of service against stock is drawn.
 _CURVE_TARGETS = (0.7, 0.85, 0.9, 0.95, 0.98, 0.995)
 # Items times replayed periods that are worked on at once.
-_BLOCK_CELLS = 200_000
+_BLOCK_CELLS = 50_000
 
 
 class Service(NamedTuple):
@@ -62,7 +61,10 @@ class Replay:
     # The first period that is replayed.
     cut: int
     lot: Numbers
+    # The reorder point that would have been loaded at the start, and what it would have done if it had never moved.
     point: Numbers
+    fixed: Outcome
+    # What following Orders would have done, whose reorder points move with the forecast.
     plan: Outcome
     # Today's policy, which means something only for the items of `has_today`.
     today: Outcome
@@ -146,23 +148,30 @@ def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -
     None if there is no such item. `is_misread` marks the items whose current lot cannot be believed, and so is no
     policy to compare with.
     """
-    history = outlook.past
-    if history is None or len(history.labels) < FEWEST_PERIODS or np.isnan(items.values["lead_time"]).all():
+    history, earlier = outlook.past, None if np.isnan(items.values["lead_time"]).all() else outlook.earlier
+    if history is None or earlier is None:
         return None
-    past = _part_to_plan_on(history)
+    past = earlier.past
     cut = len(past.labels)
     past_lots = _lots_from(items, lots, past)
     lead, review = (items.values[name][past_lots.rows] * history.per_year for name in ("lead_time", "review_period"))
-    fits = lead + review <= cut
+    fits = (lead + review <= cut) & earlier.is_forecast[past_lots.rows]
     past_lots, lead, review = past_lots.some(fits), lead[fits], review[fits]
     demand = np.maximum(history.table()[past_lots.rows], 0)
     if not demand[:, cut:].any():
         return None
-    run, points = _replayer(demand, cut, lead, review), points_from(items, past_lots, past)
-    point = np.maximum(points(), 0)
+    run, points = _replayer(demand, cut, lead, review), PastPoints.of(items, outlook, earlier, past_lots)
+    targets = Targets.of(items, past_lots.rows)
+    loaded = points.rules.points(targets)
+    point = np.maximum(loaded.reorder_point, 0)
+
+    def at_target(service_level: float = np.inf, fill_rate: float = np.inf) -> Outcome:
+        other = Targets(*(np.full(len(point), target) for target in (service_level, fill_rate, np.inf)))
+        return run(points.following(other, points.rules.points(other, with_seasons=False)), past_lots.lot)
+
     today_point, today_lot = _todays_policy(items, past_lots, past)
     has_today = np.isfinite(today_point) & np.isfinite(today_lot) & ~is_misread[past_lots.rows]
-    plan = run(point, past_lots.lot)
+    plan = run(points.following(targets, loaded), past_lots.lot)
     is_priced, paid = bool(items.given["unit_cost"][past_lots.rows].any()), past_lots.as_paid
     return Replay(
         rows=past_lots.rows,
@@ -170,6 +179,7 @@ def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -
         cut=cut,
         lot=past_lots.lot,
         point=point,
+        fixed=run(point, past_lots.lot),
         plan=plan,
         today=run(np.where(has_today, today_point, 0), np.where(has_today, today_lot, 1)) if has_today.any() else plan,
         has_today=has_today,
@@ -177,19 +187,8 @@ def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -
         unit_value=paid.c / paid.alpha if is_priced else np.ones(len(past_lots.rows)),
         is_priced=is_priced,
         leaves_out_sharing=bool(items.options.shared),
-        at_target=lambda **target: run(np.maximum(points(**target), 0), past_lots.lot),
+        at_target=at_target,
     )
-
-
-def _part_to_plan_on(history: DemandByPeriod) -> DemandByPeriod:
-    """The history without its last periods, which are replayed."""
-    # The replay lasts as long as a reorder point is meant to stand, but leaves two thirds of the history to plan on.
-    replayed = min(periods_to_stand(history.per_year), len(history.labels) // 3)
-    past = history.part(0, len(history.labels) - replayed)
-    if history.edges or history.starts.any():
-        # Whether an item was new must be told from the earlier part too.
-        return replace(past, starts=np.zeros_like(past.starts)).from_launches()
-    return past
 
 
 def _lots_from(items: ItemList, lots: Lots, past: DemandByPeriod) -> Lots:
@@ -206,7 +205,9 @@ def _todays_policy(items: ItemList, lots: Lots, past: DemandByPeriod) -> tuple[N
     return np.where(np.isfinite(point), point, safety_stock + past.yearly[lots.rows] * (lead_time + review)), lot
 
 
-def _replayer(demand: Numbers, cut: int, lead: Numbers, review: Numbers) -> Callable[[Numbers, Numbers], Outcome]:
+def _replayer(
+    demand: Numbers, cut: int, lead: Numbers, review: Numbers
+) -> Callable[[Numbers | MovingPoints, Numbers], Outcome]:
     """A function from reorder points and lots to their outcome.
 
     It builds each block's Replayer afresh for every policy, on purpose. A Replayer holds several arrays with an
@@ -216,9 +217,12 @@ def _replayer(demand: Numbers, cut: int, lead: Numbers, review: Numbers) -> Call
     size = max(_BLOCK_CELLS // cells_an_item, 1)
     blocks = [slice(start, start + size) for start in range(0, len(demand), size)]
 
-    def run(point: Numbers, lot: Numbers) -> Outcome:
+    def run(point: Numbers | MovingPoints, lot: Numbers) -> Outcome:
+        def of_block(block: slice) -> Numbers | MovingPoints:
+            return (lambda places, times: point(places + block.start, times)) if callable(point) else point[block]
+
         parts = [
-            Replayer(demand[block], cut, lead[block], review[block]).outcome(point[block], lot[block])
+            Replayer(demand[block], cut, lead[block], review[block]).outcome(of_block(block), lot[block])
             for block in blocks
         ]
         return Outcome._make(np.concatenate(column) for column in zip(*parts, strict=True))

@@ -1,4 +1,4 @@
-"""Which rule gives each item its safety stock, and the reorder point that follows.
+"""Which rule gives each item its safety stock, and the reorder points that follow.
 
 | the item has                              | its safety stock comes from      |
 | a target, a history and no demand_sd      | the list's own forecast errors   |
@@ -12,49 +12,54 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Bools, Floats, Indexes
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
-from ...model.fields import Mask, Numbers
-from ...model.service import history, normal
+from ...lists.apply.replan import years_to_stand
+from ...model.service import cases, normal
+from ...model.service.history import Times
+from ...model.service.spreads import periods_to_stand
 from ..alone import Lots
+from ..own_forecast import OwnForecast
+from .by_forecast import ByForecast, Path
 
 
 class Targets(NamedTuple):
     """Each item's service targets, not finite where it has none. Every one that is given is met."""
 
-    service_level: Numbers
-    fill_rate: Numbers
-    safety_factor: Numbers
+    service_level: Floats
+    fill_rate: Floats
+    safety_factor: Floats
 
     @classmethod
-    def of(cls, items: ItemList, rows: Numbers) -> "Targets":
+    def of(cls, items: ItemList, rows: Indexes) -> "Targets":
         """The targets that the list gives for the items with these indexes."""
         return cls(*(items.values[name][rows] for name in cls._fields))
 
     @property
-    def any(self) -> Mask:
+    def any(self) -> Bools:
         """The items that have a target."""
         return np.isfinite(self.service_level) | np.isfinite(self.fill_rate) | np.isfinite(self.safety_factor)
 
 
 class Points(NamedTuple):
-    """Each item's reorder point in its two parts, and which of the three rules set it."""
+    """Each item's reorder point to load in its two parts, and which of the three rules set it."""
 
-    # The demand to expect over the lead time and the review period. NaN with no lead time.
-    lead_demand: Numbers
-    # What the reorder point adds to that: NaN where no rule applies, and below 0 where the lot meets a fill rate.
-    margin: Numbers
-    by_history: Mask
-    by_formula: Mask
-    by_own_stock: Mask
+    # What it holds for the demand over the lead time and the review period, with any season. NaN with no lead time.
+    lead_demand: Floats
+    # What it adds to that: NaN where no rule applies, and below 0 where the lot meets a fill rate.
+    margin: Floats
+    by_history: Bools
+    by_formula: Bools
+    by_own_stock: Bools
 
     @property
-    def reorder_point(self) -> Numbers:
+    def reorder_point(self) -> Floats:
         """The demand over the lead time plus the margin. NaN with no lead time."""
         return self.lead_demand + np.nan_to_num(self.margin)
 
 
-def demand_deviation(items: ItemList, periods: DemandByPeriod) -> Numbers:
+def demand_deviation(items: ItemList, periods: DemandByPeriod) -> Floats:
     """Every item's standard deviation of a year's demand: its demand_sd, or else that of these periods, or NaN."""
     given = items.values["demand_sd"]
     return np.where(np.isnan(given) & periods.listed, periods.deviation, given)
@@ -62,68 +67,78 @@ def demand_deviation(items: ItemList, periods: DemandByPeriod) -> Numbers:
 
 @dataclass(frozen=True)
 class SafetyRules:
-    """Works out reorder points for the items of `lots`. The history is fitted once, when a target first needs it."""
+    """Works out reorder points for the items of `lots`. Errors are measured once, when a target first needs them."""
 
     items: ItemList
     lots: Lots
-    past: DemandByPeriod | None
-    # For the normal formula: a year's demand, and its deviation or NaN.
-    rate: Numbers
-    deviation: Numbers
-    # The demand over the lead time and the review period where a forecast or a column states it, and otherwise NaN.
-    stated_demand: Numbers
+    ours: OwnForecast | None
+    # The demand ahead of every item of the list, and the time from which a point that is loaded must stand.
+    path: Path
+    start: float
+    # For the other two rules: a year's demand, its deviation or NaN, and the demand over the lead time and review.
+    rate: Floats
+    deviation: Floats
+    lead_demand: Floats
 
-    def value(self, name: str) -> Numbers:
+    def value(self, name: str) -> Floats:
         """A field of these items."""
         return self.items.values[name][self.lots.rows]
 
     @cached_property
-    def cover(self) -> Numbers:
+    def cover(self) -> Floats:
         """The years that the reorder point must last."""
         return self.value("lead_time") + self.value("review_period")
 
     @cached_property
-    def has_history(self) -> Mask:
+    def has_history(self) -> Bools:
         """The items whose safety stock, for any target, would come from the history."""
-        if self.past is None or self.items.options.safety == "normal":
+        if self.ours is None or self.items.options.safety == "normal":
             return np.zeros(len(self.rate), bool)
-        has_sold = self.past.sales.periods[self.lots.rows] > 0
-        return has_sold & np.isfinite(self.cover) & np.isnan(self.value("demand_sd"))
+        return self.ours.is_forecast[self.lots.rows] & np.isfinite(self.cover) & np.isnan(self.value("demand_sd"))
 
     @cached_property
-    def fitted(self) -> history.LeadTimeDemand:
-        """The demand over the lead time as the history shows it, for the items of `has_history`. There must be some."""
-        assert self.past is not None
-        rows, per_year = self.lots.rows[self.has_history], self.past.per_year
+    def fitted(self) -> ByForecast:
+        """The forecast and its errors, for the items of `has_history`. There must be some."""
+        assert self.ours is not None
+        rows, per_year = self.lots.rows[self.has_history], self.ours.past.per_year
         # Rounded, so that 7 days are 7 periods and not a hair more.
-        lead, lead_sd, review = (
-            np.round(self.items.values[name][rows] * per_year, 9)
-            for name in ("lead_time", "lead_time_sd", "review_period")
+        names = ("lead_time", "lead_time_sd", "review_period")
+        times = Times(*(np.round(self.items.values[name][rows] * per_year, 9) for name in names))
+        years = years_to_stand(self.items.options)
+        return ByForecast(
+            model=self.ours.model.some(self.ours.places(rows)),
+            times=times,
+            path=lambda first, count: self.path(first, count)[rows],
+            start=self.start,
+            horizon=periods_to_stand(per_year) if years is None else years * per_year,
+            counts_orders_under_way=years is None,
         )
-        # A period of net returns is one with no demand to meet.
-        demand = np.maximum(self.past.table()[rows], 0)
-        return history.fit(demand, self.past.starts[rows], per_year, lead, lead_sd, review)
 
-    def points(self, targets: Targets) -> Points:
-        """Each item's reorder point for these targets, and the rule that gave it."""
-        is_timed, is_stated = ~np.isnan(self.cover), ~np.isnan(self.stated_demand)
-        by_history = targets.any & self.has_history
+    def points(self, targets: Targets, with_seasons: bool = True) -> Points:
+        """Each item's reorder point to load for these targets, and the rule that gave it.
+
+        Whoever needs only the margins can save the time that the seasons take.
+        """
+        is_timed, by_history = ~np.isnan(self.cover), targets.any & self.has_history
         varies = ~np.isnan(self.deviation) | (self.value("lead_time_sd") > 0)
         by_formula = is_timed & targets.any & varies & ~by_history
         by_own_stock = is_timed & np.isfinite(self.value("safety_stock")) & ~by_history & ~by_formula
-        lead_demand = np.where(is_stated, self.stated_demand, self.rate * self.cover)
-        margin = np.where(by_own_stock, self.value("safety_stock"), np.nan)
+        lead_demand, margin = self.lead_demand, np.where(by_own_stock, self.value("safety_stock"), np.nan)
         if by_formula.any():
             margin[by_formula] = self.by_normal_formula(targets, self.deviation)[by_formula]
         if by_history.any():
-            expected, above = self._from_history(targets)
-            lead_demand = np.where(by_history & ~is_stated, expected, lead_demand)
-            # The history may put the point below the demand that it expects. That cut was worked out for the
-            # history's own level of demand, so it is not taken off a demand that a forecast or a column states.
-            margin = np.where(by_history, np.where(is_stated, np.maximum(above, 0), above), margin)
+            point, above = map(self.of_every_item, self.fitted.to_load(self.of_the_fitted(targets), with_seasons))
+            lead_demand, margin = np.where(by_history, point - above, lead_demand), np.where(by_history, above, margin)
         return Points(lead_demand, margin, by_history, by_formula, by_own_stock)
 
-    def by_normal_formula(self, targets: Targets, deviation: Numbers) -> Numbers:
+    def follows_the_forecast(self, points: Points) -> Bools:
+        """The items whose points come from the history, and whose forecast has a season or a trend that matters."""
+        follows = points.by_history.copy()
+        if follows.any():
+            follows[self.has_history] &= ~self.fitted.is_flat
+        return follows
+
+    def by_normal_formula(self, targets: Targets, deviation: Floats) -> Floats:
         """The safety stock for normal demand with this deviation a year."""
         sd, lead_time_sd = np.nan_to_num(deviation), self.value("lead_time_sd")
         inputs, (level, fill, factor) = self.lots.as_paid._replace(D=self.rate), targets
@@ -131,13 +146,16 @@ class SafetyRules:
         spread = normal.spread(self.rate, sd, self.cover, lead_time_sd)
         return np.maximum(for_service, np.where(np.isfinite(factor), factor, 0) * spread)
 
-    def _from_history(self, targets: Targets) -> tuple[Numbers, Numbers]:
-        """The expected demand, and how far the reorder point is above it. NaN for the items with no history."""
+    def of_the_fitted(self, targets: Targets) -> cases.Targets:
+        """The targets and lots of the items of `has_history`, as the model takes them."""
         from scipy.special import ndtr
 
         level, fill, factor = (np.where(np.isfinite(target), target, np.nan)[self.has_history] for target in targets)
         # A safety factor stands for the service level that it would give if demand were normal.
-        point = self.fitted.reorder_point(np.fmax(level, ndtr(factor)), fill, self.lots.lot[self.has_history])
-        expected, above = np.full((2, len(self.rate)), np.nan)
-        expected[self.has_history], above[self.has_history] = self.fitted.expected, point - self.fitted.expected
-        return expected, above
+        return cases.Targets(np.fmax(level, ndtr(factor)), fill, self.lots.lot[self.has_history])
+
+    def of_every_item(self, of_the_fitted: Floats) -> Floats:
+        """A figure of the items of `has_history`, with NaN for the other items of `lots`."""
+        figure = np.full(len(self.rate), np.nan)
+        figure[self.has_history] = of_the_fitted
+        return figure

@@ -8,7 +8,6 @@ from ...arrays import Bools, Indexes
 from ...lists.phrasing import counted
 from ...messages import Message, assumption, note, routine, warning
 from ...model.service import normal
-from ...model.service.forecast import periods_to_stand
 from ...model.service.forecast_errors import PRIOR_ERRORS
 from ...remedies import Remedy
 from .safety import Points, SafetyRules, Targets
@@ -82,34 +81,34 @@ def _of_the_formula(rules: SafetyRules, points: Points) -> Iterator[Message]:
 
 
 def _of_the_method(rules: SafetyRules, points: Points) -> Iterator[Message]:
-    past = rules.past
-    assert past is not None
-    horizon = f"the {counted(periods_to_stand(past.per_year), past.unit)} after {past.labels[-1]}"
+    assert rules.ours is not None
+    past, fitted = rules.ours.past, rules.fitted
+    stands_for = rules.items.options.replan or counted(round(fitted.horizon), past.unit)
     yield routine(
         "safety_method",
-        f"Reorder points come from the list's own forecast errors over {counted(len(past.labels), past.unit)}, and "
-        f"are set for {horizon}.",
+        f"Reorder points come from the list's own forecast errors over {counted(len(past.labels), past.unit)}. Those "
+        f"to load are set for {stands_for} {'from today' if fitted.start else f'after {past.labels[-1]}'}.",
         Remedy("safety", value="normal", when="For the normal formula"),
     )
     yield assumption(
         "Method",
         "reorder_point",
-        "Those from the history start from recent demand, which may differ from the yearly demand. Where the lot alone "
+        "Those from the history start from the forecast, which may differ from the yearly demand. Where the lot alone "
         "meets a fill rate, the reorder point is below the demand over the lead time, and the safety stock is 0 "
         f"({counted(int(points.by_history.sum()))} from the history).",
     )
-    text = f"The reorder point follows the season of {horizon}. Plan again before they end."
-    yield note("follows_a_season", text, _of_the_fitted(rules, points, rules.fitted.follows_a_season))
+    text = f"Its demand changes, so the reorder point to load holds only for {stands_for}. Orders looks ahead."
+    yield note("follows_the_forecast", text, rules.lots.rows[rules.follows_the_forecast(points)])
 
 
 def of_thin_histories(rules: SafetyRules, points: Points) -> Iterator[Message]:
     """The safety stocks that come from too little history. Only a short one is a warning: the user can export more."""
-    fitted, past = rules.fitted, rules.past
-    assert past is not None
+    assert rules.ours is not None
+    fitted, past = rules.fitted.far, rules.ours.past
     cover = rules.cover[rules.has_history] * past.per_year
     is_short = (fitted.periods < _FEW_PERIODS) | (fitted.periods < _FEW_LEAD_TIMES * cover)
     is_rare = ~is_short & (fitted.sales <= _FEW_SALES)
-    is_alone = ~is_short & ~is_rare & (fitted.evidence < PRIOR_ERRORS) & (fitted.spread > 1e-6 * fitted.expected)
+    is_alone = ~is_short & ~is_rare & (fitted.evidence < PRIOR_ERRORS) & (fitted.spread > 1e-6 * fitted.level * cover)
     effect = "so little is known, and the safety stock is rough."
     yield warning(
         "short_history",

@@ -17,6 +17,7 @@ from ...lists.values.units import times_a_year
 from ...messages import Message, reading, warning
 from ...remedies import Remedy
 from ..outlook import Outlook
+from .demand_ahead import demand_ahead
 
 _SUMMED_INTO = {"week": ("day",), "month": ("day", "week")}
 
@@ -32,8 +33,7 @@ class Horizon(NamedTuple):
 
 def periods_to_schedule(items: ItemList, outlook: Outlook) -> Horizon:
     """The periods that the schedule covers. Only --today cuts one short, so the clock never changes a lot."""
-    periods, messages = outlook.by_period, []
-    assert periods
+    periods, messages = demand_ahead(items, outlook)
     if _is_running(items, periods):
         messages.append(_of_the_days_gone(items, periods))
         # The stock on hand is today's, so the demand of the days gone has been met.
@@ -54,7 +54,7 @@ def day(ordinal: float) -> str:
 
 def _is_running(items: ItemList, periods: DemandByPeriod) -> bool:
     """Whether a date was given for today, and falls inside the first period."""
-    return bool(items.options.today and periods.edges and periods.edges[0] < items.today < periods.edges[1])
+    return bool(items.options.starts_today and periods.edges and periods.edges[0] < items.today < periods.edges[1])
 
 
 def _share_to_come(items: ItemList, periods: DemandByPeriod) -> float:

@@ -12,6 +12,7 @@ from ...lists.apply.item_list import ItemList
 from ...lists.briefing import Briefing
 from ...model.fields import Mask, Numbers
 from ..ordering.orders import lead_days
+from ..outlook import Outlook
 from ..plan import MOST_CREDIBLE_SAVING
 from .supply import Supply
 
@@ -62,6 +63,7 @@ class ListSchedule:
     """What to make of each item in each period. Tables are items by periods, with NaN for an item with a problem."""
 
     items: ItemList
+    outlook: Outlook
     periods: DemandByPeriod
     demand: Numbers
     supply: Supply

@@ -19,6 +19,7 @@ from ...model.quantities import row_at
 from ...model.schedule import MOST_PERIODS, Solution, Watch, rules, solve
 from ...model.schedule.checked import INPUTS, negative_demand, unmet_demand
 from ...model.schedule.problem import Problem
+from ..forecast_notes import of_periods_set_aside
 from ..outlook import Outlook
 from ..scale import problems_of_scale
 from .fitting import fitted, require_a_line
@@ -65,6 +66,7 @@ def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = ite
 
         schedule = ListSchedule(
             items=items,
+            outlook=outlook,
             periods=periods,
             demand=demand,
             supply=supply,
@@ -80,6 +82,8 @@ def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = ite
             briefing=Briefing.of(items),
         )
         messages = [*horizon.messages, *of_the_schedule(schedule), *of_the_lines, *of_open_time, *of_the_supply]
+        if items.options.starts_today:
+            messages += of_periods_set_aside(items, outlook)
         return replace(schedule, briefing=Briefing.of(items, messages, schedule.whole_cost))
 
 

@@ -31,7 +31,7 @@ class Supply(NamedTuple):
 
 def supply_of(items: ItemList, outlook: Outlook, periods: DemandByPeriod) -> tuple[Supply, list[Message]]:
     """The supply of every item over the scheduled periods, and what a reader must know of it."""
-    if not items.options.today:
+    if not items.options.starts_today:
         # Every period is then scheduled, and none is history. The clock must change no lot.
         outlook = replace(outlook, past=None, has_stopped=np.zeros(len(items), bool))
     safety, messages = _safety_stock(items, outlook)
@@ -74,7 +74,7 @@ def _of_arrivals(items: ItemList, outlook: Outlook, periods: DemandByPeriod, per
             "periods_with_no_year", text, owners(is_dated), Remedy("today", value="DATE", when="To date them")
         )
         return
-    is_overdue = (period < 0) | ((orders.due < outlook.today) & (period == 0) & bool(items.options.today))
+    is_overdue = (period < 0) | ((orders.due < outlook.today) & (period == 0) & items.options.starts_today)
     text = f"An order that is overdue, or due before the schedule starts, arrives in {labels[0]}."
     yield warning("order_overdue", text, owners(is_overdue))
     text = f"An order that is due after {labels[-1]} is not counted."
@@ -90,7 +90,7 @@ def _safety_stock(items: ItemList, outlook: Outlook) -> tuple[Floats, list[Messa
     if count := int(is_own.sum()):
         messages.append(assumption("Method", "safety_stock", f"the list's own ({counted(count)})"))
     lacking, is_timed = has_target & np.isnan(for_target), np.isfinite(items.values["lead_time"])
-    with_today = "" if items.options.today else f" with {items.options.how_to_give('today', 'DATE')}"
+    with_today = "" if items.options.starts_today else f" with {items.options.how_to_give('today', 'DATE')}"
     for kind, has_cause, fix in (
         ("no_lead_time", ~is_timed, 'Add a column "Lead time (days)".'),
         (
@@ -112,7 +112,7 @@ def _for_targets(items: ItemList, outlook: Outlook) -> tuple[Floats, list[Messag
     # An item with no steady lot is not among these, but can still be scheduled.
     lots, messages = lots_alone(items), []
     rules = rules_today(items, outlook, lots)
-    points = rules.points(Targets.of(items, lots.rows))
+    points = rules.points(Targets.of(items, lots.rows), with_seasons=False)
     if outlook.past and points.by_history.any():
         span, count = counted(len(outlook.past.labels), outlook.past.unit), counted(int(points.by_history.sum()))
         text = f"Safety stock is from the list's own forecast errors over {span} ({count})."

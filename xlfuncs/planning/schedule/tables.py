@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ..plan_columns import Kind
+from ..tables.forecast import forecast_ahead, forecast_table
 from ..tables.messages import messages_table
 from ..tables.table import Column, Table
 from .result import ListSchedule
@@ -15,6 +16,8 @@ def table_of(schedule: ListSchedule, name: str) -> Table:
     """The table of this name, which is one of options.TABLES_OF["schedule"]."""
     if name == "messages":
         return messages_table(schedule.briefing)
+    if name == "forecast":
+        return forecast_table(schedule.items, forecast_ahead(schedule.items, schedule.outlook))
     return _runs(schedule) if name == "runs" else _by_item_and_period(schedule)
 
 

@@ -54,6 +54,7 @@ class LineWheel(NamedTuple):
     line: str
     rows: Numbers
     wheel: Wheel
+    lots: Numbers
     setups: Numbers
     # How long a run holds the line, with its set-up.
     lengths: Numbers
@@ -174,6 +175,7 @@ def wheel_for(items: ItemList, lots: Lots, line: str) -> LineWheel | list[Proble
         line,
         lots.rows,
         wheel,
+        group.x.D * cycles,
         setups,
         setups + group.x.rho * cycles,
         cost,

@@ -59,7 +59,7 @@ def started_from_stock(outlook: Outlook, line: LineWheel) -> LineWheel:
 def _stocked_items(outlook: Outlook, line: LineWheel) -> list[_StockedItem]:
     can_run_out = outlook.can_run_out
     return [
-        _StockedItem(position, index, _runs_of(outlook, line, position))
+        _StockedItem(position, index, _runs_of(line, position))
         for position, index in enumerate(line.rows.tolist())
         if can_run_out[index]
     ]
@@ -105,11 +105,11 @@ def of_low_stock(items: ItemList, outlook: Outlook, lots: Lots, safety_stock: Nu
     yield warning("below_safety_stock", text, low)
 
 
-def _runs_of(outlook: Outlook, line: LineWheel, position: int) -> Runs:
+def _runs_of(line: LineWheel, position: int) -> Runs:
     cycle = line.wheel.multiples[position] * line.wheel.base
     years = (line.outputs[position], line.lengths[position] - line.setups[position], cycle)
     first, length, every = (float(time * CALENDAR_DAYS) for time in years)
-    return Runs(first, length, every, cycle * outlook.steady_rate[line.rows[position]])
+    return Runs(first, length, every, line.lots[position])
 
 
 def _of_running_out(items: ItemList, outlook: Outlook, index: int, runs: Runs) -> str:

@@ -10,10 +10,11 @@ import numpy as np
 
 from ...messages import Message
 from ..changes import Changes, changes_of
-from ..ordering.replay import FEWEST_PERIODS
+from ..own_forecast import FEWEST_PERIODS
 from ..plan import Plan
 from ..plan_columns import COLUMNS
 from .changes import changes_table
+from .forecast import ForecastAhead, forecast_ahead, forecast_table
 from .messages import messages_table
 from .orders import orders_table
 from .replay import replay_table
@@ -35,6 +36,12 @@ class Report:
         """What must change to follow the plan."""
         return changes_of(self.plan)
 
+    @cached_property
+    def forecast(self) -> ForecastAhead | None:
+        """The demand ahead by period, if the list has any periods."""
+        with np.errstate(all="ignore"):
+            return forecast_ahead(self.plan.items, self.plan.outlook)
+
     def table(self, name: str) -> Table:
         """The table of this name, which is one of options.TABLES_OF["report"]."""
         plan = self.plan
@@ -45,6 +52,8 @@ class Report:
                 return orders_table(plan)
             if name == "replay":
                 return replay_table(plan.items, plan.replay)
+            if name == "forecast":
+                return forecast_table(plan.items, self.forecast)
             if name == "messages":
                 return messages_table(plan.briefing)
         return {name: Column(column.title, column.kind, plan.figures[name]) for name, column in COLUMNS.items()}
@@ -55,4 +64,6 @@ class Report:
             return "There are no orders to list. They need each item's stock on hand and its lead time."
         if name == "replay" and self.plan.replay is None:
             return f"There is no replay. It needs lead times, and a history of at least {FEWEST_PERIODS} periods."
+        if name == "forecast" and self.forecast is None:
+            return "There is no forecast. It needs past demand by period."
         return ""

@@ -17,9 +17,10 @@ def headline(plan: Plan, changes: Changes) -> str:
         return f"The lots to set for {counted(count)}, the costliest first."
     if not count:
         return "No item needs a change."
-    to_make = f"{counted(count)} should change"
+    stopped = int(plan.stopped.sum())
+    to_make = f"{counted(count)} should change" + (f", {stopped:,} of them to stop" if stopped else "")
     savings = changes.saving[changes.rows]
-    if plan.items.options.shared and (savings < 0).any():
+    if plan.items.options.shared and ((savings < 0).any() or any(plan.together)):
         return f"{to_make}. The items are planned together, so the plan holds only if all are made."
     gains = savings[savings > 0]
     if not gains.size:

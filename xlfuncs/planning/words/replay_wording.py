@@ -8,8 +8,9 @@ import numpy as np
 from ...lists.apply.item_list import ItemList
 from ...lists.phrasing import counted
 from ...messages import Message, routine, warning
-from ..ordering.replay import FEWEST_PERIODS, Promise, Replay, Service
+from ..ordering.replay import Promise, Replay, Service
 from ..outlook import Outlook
+from ..own_forecast import FEWEST_PERIODS
 
 
 class Compared(NamedTuple):
@@ -35,6 +36,20 @@ def headline(replay: Replay) -> str:
     filled = replay.service(replay.plan, replay.every_item).fill_rate
     subject = "a plan for each item alone" if replay.leaves_out_sharing else "the plan"
     return f"Replayed on {spans(replay)[1]}, which it had not seen, {subject} met {filled:.1%} of demand from stock."
+
+
+def what_the_forecast_gained(replay: Replay) -> str:
+    """Following the forecast, beside one reorder point that is set at the start and never moves."""
+    following, fixed = (replay.service(outcome, replay.every_item) for outcome in (replay.plan, replay.fixed))
+    change = following.stock / fixed.stock - 1 if fixed.stock > 0 else 0
+    stock = (
+        f"{abs(change):.0%} {'more' if change > 0 else 'less'} stock than"
+        if abs(change) >= 0.005
+        else "as much stock as"
+    )
+    return (
+        f"Following the forecast held {stock} one reorder point throughout, which met {fixed.fill_rate:.1%} of demand."
+    )
 
 
 def promised(replay: Replay) -> str:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...lists.apply.item_list import ItemList
+from ...lists.apply.replan import years_to_stand
 from ...lists.phrasing import counted
 from ...model.life.estimate import CONFIDENCE
 from ..idle_stock import IdleStock, Reason
@@ -14,6 +15,8 @@ from .wording import amount
 
 # A smaller change of lot would be shown as 0.0%.
 _LEAST_CHANGE = 0.0005
+# As a share of the reorder points.
+_WORTH_A_WORD = 0.02
 _YEARS_TO_SEE_FADING = 3
 
 
@@ -22,6 +25,16 @@ def of_idle_stock(plan: Plan) -> list[str]:
     if plan.idle_stock is None:
         return []
     return [idle_headline(plan.idle_stock, plan.items)]
+
+
+def of_planning_monthly(plan: Plan) -> list[str]:
+    """A line on what loading new reorder points every month would free, if that is worth a word."""
+    units, cash, options = plan.total("units_freed_monthly"), plan.total("cash_freed_monthly"), plan.items.options
+    if (years_to_stand(options) or 1) <= 1 / 12 or units <= _WORTH_A_WORD * plan.total("reorder_point"):
+        return []
+    freed = amount(cash, plan.items) if cash else f"{units:,.0f} units"
+    how = options.how_to_give("replan", "1 month")
+    return [f"Loading reorder points every month would free {freed} from stock: give {how}."]
 
 
 def idle_headline(idle: IdleStock, items: ItemList) -> str:

@@ -64,6 +64,10 @@ def shared_plans(plan: Plan, most: int = _GROUPS_SHOWN) -> list[str]:
     lines = [_of_budget(plan.budget, plan.items)] if plan.budget else []
     lines += [of_wheel(wheel, plan.items) for wheel in wheels[:most]]
     lines += [_of_supplier(joint, plan.items) for joint in suppliers[:most]]
+    if lines and plan.stopped.any():
+        lines.append(
+            f"Those figures still count {counted(int(plan.stopped.sum()), 'stopped item')}, unlike the totals."
+        )
     left = max(len(wheels) - most, 0) + max(len(suppliers) - most, 0)
     if left:
         lines.append(f"The workbook has {left:,} more lines and suppliers.")

@@ -1,0 +1,42 @@
+"""Why a reorder point is above the most that its item ever sold in a lead time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Floats
+from ...messages import Message, note
+from ...model.service.windows import Flow
+from ..outlook import Outlook
+from .safety import Points, SafetyRules
+
+
+def of_high_points(outlook: Outlook, rules: SafetyRules, points: Points) -> Iterator[Message]:
+    """A note with the reason, for each such point. Growth is allowed for, and so is rounding up."""
+    if outlook.past is None or not np.isfinite(points.reorder_point).any():
+        return
+    rows, past = rules.lots.rows, outlook.past
+    sold, window = np.maximum(past.table()[rows], 0), np.nan_to_num(rules.cover) * past.per_year
+    year = min(round(past.per_year), sold.shape[1])
+    last_year = sold[:, -year:].mean(axis=1) * past.per_year
+    growth = np.maximum(outlook.coming_year[rows] / np.where(last_year > 0, last_year, np.inf), 1)
+    most = _most_sold(sold, window)
+    is_high = (points.reorder_point > most * growth + 0.5) & sold.any(axis=1)
+    for applies, reason in (
+        (window > sold.shape[1], "the lead time is longer than the history"),
+        (outlook.has_users_forecast[rows] & (points.lead_demand > most), "your forecast is higher"),
+        (points.by_own_stock, "the list's own safety stock is in it"),
+        (rules.value("lead_time_sd") > 0, "it also covers a late delivery"),
+        (points.by_formula, "the normal formula needs that for its target"),
+        (points.by_history, "its target must cover surprises as large as those that items like it have had"),
+        (is_high, "its yearly demand is higher than its history shows"),
+    ):
+        text = f"Its reorder point is above the most that it ever sold in a lead time, because {reason}."
+        yield note("high_reorder_point", text, rows[is_high & applies])
+        is_high = is_high & ~applies
+
+
+def _most_sold(sold: Floats, window: Floats) -> Floats:
+    """The largest window begins or ends with a period."""
+    flow, edges = Flow(sold), np.arange(sold.shape[1] + 1.0)[None]
+    return np.maximum(flow.over(window, edges), flow.over(window, edges + window[:, None])).max(axis=1)

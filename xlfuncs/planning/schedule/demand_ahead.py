@@ -1,0 +1,67 @@
+"""The demand that a schedule is to meet: the user's forecast, with ours for the items and periods that it lacks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ...lists.apply.demand import DemandByPeriod
+from ...lists.apply.item_list import ItemList
+from ...lists.apply.measures import is_measured
+from ...lists.files.sheets import ListError
+from ...lists.phrasing import counted
+from ...messages import Message, reading
+from ..outlook import Outlook
+from ..periods_ahead import periods_after, place_of
+
+
+def demand_ahead(items: ItemList, outlook: Outlook) -> tuple[DemandByPeriod, list[Message]]:
+    """The periods to schedule: those of the user's forecast, or else a year from today. --ahead gives their count."""
+    users, past, asked = outlook.forecast, outlook.past, int(items.options.ahead or 0)
+    if users is None:
+        assert past is not None
+        first = int(outlook.now)
+        periods = _empty_periods(past, first, asked or round(past.per_year), outlook.today)
+        text = (
+            f"The schedule is of our forecast from the history, for {counted(len(periods.labels), periods.unit)} from "
+            f"{periods.labels[0]}."
+        )
+        return _filled(items, outlook, periods, first), [reading("own_forecast", text)]
+    if asked and asked < len(users.labels):
+        users = users.part(0, asked)
+    elif asked > len(users.labels):
+        if past is None:
+            how = items.options.how_to_give("ahead")
+            raise ListError(
+                f"{how} is {asked:,}, but the list has {counted(len(users.labels), users.unit)} ahead, and no history "
+                "to forecast the rest from. Give fewer, or join past demand."
+            )
+        more = periods_after(users, 0, asked - len(users.labels), outlook.today)
+        users = replace(users, labels=[*users.labels, *more.labels], edges=[*users.edges, *more.edges[1:]])
+    if (users.ends == len(users.labels)).all() or past is None:
+        return users, []
+    return _filled(items, outlook, users, round(place_of(users.edges[0], past))), []
+
+
+def _empty_periods(past: DemandByPeriod, first: int, count: int, today: int) -> DemandByPeriod:
+    """Periods after the history, in which no item's demand is known."""
+    labels, _, edges = periods_after(past, first, count, today)
+    none, zeros = np.empty(0, int), np.zeros_like(past.starts)
+    return DemandByPeriod(labels, past.unit, past.per_year, none, none, np.empty(0), past.listed, zeros, zeros, edges)
+
+
+def _filled(items: ItemList, outlook: Outlook, periods: DemandByPeriod, first: int) -> DemandByPeriod:
+    """The periods with our forecast wherever an item's demand is unknown. They begin at the time `first`."""
+    count = len(periods.labels)
+    is_unknown = (np.arange(count) >= periods.ends[:, None]) & ~outlook.has_stopped[:, None]
+    ours = np.where(is_unknown, outlook.path(first, count), 0)
+    ours = np.where(is_measured(items)[:, None], ours, _in_whole_units(ours))
+    # A few orders may have been booked already, and those are owed whatever the forecast.
+    table = np.where(is_unknown, np.maximum(periods.table(), ours), periods.table())
+    rows, columns = np.nonzero(table)
+    return replace(periods, items=rows, periods=columns, amounts=table[rows, columns], ends=np.full(len(table), count))
+
+
+def _in_whole_units(demand: Floats) -> Floats:
+    """The running total is rounded, so that a slow item's fractions add up to a unit now and then."""
+    return np.diff(np.round(np.cumsum(demand, axis=1)), axis=1, prepend=0)
