@@ -118,7 +118,7 @@ def pressed(report, task, rows, settings):
     ],
 )
 def test_every_buttons_workbook(report, task, settings):
-    answer = pressed(report, task, UNEVEN, settings)
+    answer = pressed(report, task, UNEVEN, [*settings, *[["ahead", 0]] * (task == "schedule")])
     assert answer.startswith("open") and offences(shown(answer)) == []
 
 

@@ -74,7 +74,7 @@ def naming(source):
 def item_rows(book):
     """The sheet, row and text of each cell in the run under a heading "Item"."""
     for sheet in (sheet for sheet in book if sheet.sheet_state == "visible"):
-        for heading in [cell for row in sheet.rows for cell in row if cell.value == "Item"]:
+        for heading in [cell for row in sheet.rows for cell in row if cell.value == "Item" and not cell.hyperlink]:
             row = heading.row + 1
             while shown := sheet.cell(row, heading.column).value:
                 yield sheet.title, row, shown

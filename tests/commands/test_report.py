@@ -41,6 +41,7 @@ def test_every_figure_of_a_classic_epq_item(report):
         "price": "10.0",
         "alone_lot": "300.0",
         "demand_rate": "1200.0",
+        "forecast_demand": "1200.0",
         "abc": "A",
         "order_quantity": "300.0",
     }

@@ -41,7 +41,7 @@ def warned(result):
 def test_its_yearly_demand_is_its_past_rate(shape):
     plan = xlfuncs.plan(*SHAPES[shape], **COSTS, **TODAY)
     assert by_item(plan, "demand_rate") == pytest.approx({"Jam": (24 * 200 + 12 * 500) / 3, "Tea": 3600})
-    assert warned(plan) == [("no_forecast", "Tea")]
+    assert warned(plan) == [("no_forecast", "Tea"), ("forecast_moves_lot", "Jam")]
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -34,6 +34,8 @@ GOOD = {
     "holding_rate": 0.1,
     "breaks": [[500.0, 9.5], [900.0, 9.0]],
     "demand": [[40.0, None, 130.0, 20.0]],
+    "history": [[40.0, None, 130.0, 20.0, 55.0, 0.0]],
+    "ahead": 3.0,
     "periods_per_year": 12.0,
     "on_hand": 30.0,
     "table": [

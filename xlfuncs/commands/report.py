@@ -93,8 +93,8 @@ def _answer(report: Report) -> list[str]:
         lines += _replay_table(plan.replay)
     statements = [
         *wording.shared_plans(plan),
-        *stock_wording.of_idle_stock(plan),
         *stock_wording.of_planning_monthly(plan),
+        *stock_wording.of_idle_stock(plan),
         *stock_wording.of_product_life(plan),
     ]
     return lines + terminal.in_lines(statements)

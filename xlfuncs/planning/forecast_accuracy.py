@@ -43,7 +43,7 @@ def accuracy_of(outlook: Outlook) -> Accuracy | None:
         (~np.isnan(last_year)).sum(axis=1, keepdims=True), 1
     )
     sums = np.full((3, len(history.listed)), np.nan)
-    for total, forecast in zip(sums, (0, model.ahead(count), average), strict=True):
+    for total, forecast in zip(sums, [np.zeros(1), model.ahead(count), average], strict=True):
         errors = np.nansum((sold - forecast).reshape(len(sold), -1, model.block), axis=2)
         total[earlier.rows] = np.abs(errors).sum(axis=1)
     return Accuracy(f"{history.labels[cut]} to {history.labels[cut + count - 1]}", *sums)

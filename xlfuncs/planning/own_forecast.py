@@ -42,13 +42,24 @@ class OwnForecast:
         """The model's rows for these indexes in the list, each of which must be forecast."""
         return np.searchsorted(self.rows, rows)
 
+    def without_freaks(self, rows: Indexes) -> tuple[Floats, Bools]:
+        """These items by periods: the history with each freak period as it was forecast, and where those are."""
+        demand, freaks = np.maximum(self.past.table()[rows], 0), self.model.freaks[self.places(rows)]
+        if (has_one := freaks.any(axis=1)).any():
+            model, times = self.model.some(self.places(rows[has_one])), np.arange(self.model.periods)[None]
+            usual = model.rate(times, times + 0.5) * model.index(0, model.periods)
+            demand[has_one] = np.where(freaks[has_one], usual, demand[has_one])
+        return demand, freaks
+
     def path(self, first: int, count: int) -> Floats:
-        """The demand in `count` periods, from `first` periods after the history. Those within it have what was sold."""
+        """The demand to expect in `count` periods, from `first` periods after the history.
+
+        Those within the history have today's level in their own season, since what was sold has an error in it.
+        """
         model, back = self.model, min(max(-first, 0), count)
-        times = np.maximum(np.arange(first, first + back) + model.periods, 0)
-        sold = model.demand[:, times]
-        usual = model.level[:, None] * model.index(model.periods + first, back) if back <= model.periods else 0
-        return np.hstack([np.where(np.isnan(sold), usual, sold), model.ahead(count - back, max(first, 0))])
+        year = model.block * model.season.ahead.shape[1]
+        usual = model.level[:, None] * model.index(model.periods + first % year, back)
+        return np.hstack([usual, model.ahead(count - back, max(first, 0))])
 
 
 def known_demand(past: DemandByPeriod, rows: Indexes) -> Floats:

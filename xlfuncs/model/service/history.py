@@ -23,6 +23,8 @@ from .windows import Flow
 
 # The moments of the horizon at which a path is looked at, and those of a review period.
 _MOMENTS, _REVIEW_CASES = 13, 6
+# It shares no factor with _MOMENTS, so its multiples reach every place once.
+_STRIDE = 5
 # A spread that was measured over one length of time is scaled to another by this power of their ratio. The power is
 # 1/2 for independent periods and 1 for a drift, and a long lead time has some of each.
 _GROWTH_WITHIN_A_PERIOD, _GROWTH_PAST_THE_WINDOW = 0.5, 0.75
@@ -145,7 +147,10 @@ def moments(start: Floats, horizon: Floats | float) -> Floats:
     """Items by times, spread evenly through a horizon, at which an order may be placed. Both are by item."""
     if not np.any(horizon):
         return start[:, None]
-    return start[:, None] + (np.arange(_MOMENTS) + 0.5) / _MOMENTS * np.reshape(horizon, (-1, 1))
+    # Each has another place within its part of the horizon. At even steps they could all fall on one weekday.
+    parts = np.arange(_MOMENTS)
+    within = (parts * _STRIDE % _MOMENTS + 0.5) / _MOMENTS
+    return start[:, None] + (parts + within) / _MOMENTS * np.reshape(horizon, (-1, 1))
 
 
 def rates_over(path: Floats, starts: Floats, cover: Floats) -> Floats:

@@ -13,7 +13,8 @@ from ...model.forecast import Forecaster
 from ...model.service.cases import Targets
 from ...model.service.history import Times, Uncertainty, moments, rates_over
 
-# Demand is flat if no lead time's is further from the mean than this share of it, or than this many spreads.
+# Demand is flat if no lead time's is further from the mean than this share of it, or if their standard deviation is
+# under this many spreads.
 _FLAT_SHARE, _FLAT_SPREADS = 0.05, 0.3
 # From a time in periods after the history, and a count of periods, to some items' demand in those.
 Path = Callable[[int, int], Floats]
@@ -75,7 +76,7 @@ class ByForecast:
         """The items whose forecast has no season or trend that matters beside its error."""
         mean, cover = self.rates.mean(axis=1), self.times.cover
         swing = np.abs(self.rates - mean[:, None]).max(axis=1)
-        is_small = (swing <= _FLAT_SHARE * mean) | (swing * cover < _FLAT_SPREADS * self.far.spread)
+        is_small = (swing <= _FLAT_SHARE * mean) | (self.rates.std(axis=1) * cover < _FLAT_SPREADS * self.far.spread)
         return is_small | (cover > self._cover)
 
     def to_load(self, targets: Targets, with_seasons: bool) -> ToLoad:
@@ -96,6 +97,11 @@ class ByForecast:
         point = self.near.point_over(path, np.full((len(path), 1), start), targets)
         is_near_enough = np.abs(point - to_load) <= np.maximum(self.near.spread, _FLAT_SHARE * to_load)
         return np.where((self.is_flat & is_near_enough) | (self.times.cover > self._cover), to_load, point)
+
+    def demand_from(self, now: float) -> Floats:
+        """The demand over the lead time and review period that `for_today` allows for."""
+        path, start = self._path_around(now, 0)
+        return rates_over(path, np.full((len(path), 1), start), self._cover)[:, 0] * self.times.cover
 
     def month_by_month(self, targets: Targets) -> Floats:
         """The mean, through the horizon, of reorder points that each have to stand for only a month."""

@@ -92,14 +92,17 @@ def reordering_of(items: ItemList, outlook: Outlook, lots: Lots) -> Reordering:
     """The Plan's figures on safety stock and reorder points, and what to say of how they were set."""
     rules, targets, paid = rules_today(items, outlook, lots), Targets.of(items, lots.rows), lots.as_paid
     points, need = rules.points(targets), outlook.by_day.some(lots.rows)
-    now = _lead_demand_now(items, outlook)[lots.rows] + np.nan_to_num(points.margin)
-    monthly = points.reorder_point
+    lead_demand = _lead_demand_now(items, outlook)[lots.rows]
+    now, monthly = lead_demand + np.nan_to_num(points.margin), points.reorder_point
     if points.by_history.any():
         fitted, aims = rules.fitted, rules.of_the_fitted(targets)
         from_history = fitted.for_today(outlook.now, aims, points.reorder_point[rules.has_history])
         now = np.where(points.by_history, rules.of_every_item(from_history), now)
-        # Whoever gives a forecast expects the point to cover its next lead time.
-        is_raised = points.by_history & outlook.has_users_forecast[lots.rows] & (now > points.reorder_point)
+        # Whoever gives a forecast expects the point to cover its next lead time, counted in the calendar's own days.
+        is_users = points.by_history & outlook.has_users_forecast[lots.rows] & (now != points.reorder_point)
+        if is_users.any():
+            now = np.where(is_users, now + lead_demand - rules.of_every_item(fitted.demand_from(outlook.now)), now)
+        is_raised = is_users & (now > points.reorder_point)
         points = points._replace(lead_demand=np.where(is_raised, now - points.margin, points.lead_demand))
         if (follows := rules.follows_the_forecast(points)).any():
             monthly = np.where(follows, rules.of_every_item(fitted.month_by_month(aims)), points.reorder_point)

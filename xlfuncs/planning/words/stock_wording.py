@@ -34,7 +34,7 @@ def of_planning_monthly(plan: Plan) -> list[str]:
         return []
     freed = amount(cash, plan.items) if cash else f"{units:,.0f} units"
     how = options.how_to_give("replan", "1 month")
-    return [f"Loading reorder points every month would free {freed} from stock: give {how}."]
+    return [f"Planning every month would free {freed} from stock: give {how}."]
 
 
 def idle_headline(idle: IdleStock, items: ItemList) -> str:
