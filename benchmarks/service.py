@@ -21,8 +21,8 @@ import numpy as np
 import xlfuncs
 from xlfuncs.commands.sources import Sources
 from xlfuncs.lists.reader import read_list
-from xlfuncs.model.service.forecast import periods_to_stand
 from xlfuncs.model.service.replay import Replayer
+from xlfuncs.model.service.spreads import periods_to_stand
 from xlfuncs.options import Options
 from xlfuncs.planning.planner import plan_of
 
@@ -67,7 +67,8 @@ def _timed(path: Path) -> tuple[float, float, float]:
 
 
 def _speed() -> Iterator[str]:
-    yield "| history | reading its CSV | lots, safety stock and the replay | peak memory of both |\n|---|---|---|---|"
+    yield "| history | reading its CSV | lots, forecast, safety stock and the replay | peak memory of both |"
+    yield "|---|---|---|---|"
     for count, periods in _SIZES:
         # Each step has a process of its own, so that the peak memory is the plan's and it waits for scipy to load.
         with tempfile.TemporaryDirectory() as folder:

@@ -34,6 +34,7 @@ COMMANDS = {
     "schedule": "schedule master.csv ledger.csv forecast.csv --together",
     "breaks": "report master.csv ledger.csv breaks.csv",
     "life": "report long_history.csv --set setup_cost=400 --set holding_cost=0.2 --set unit_cost=1.5",
+    "seasonal": "report master.csv ledger.csv --only Item=B-100",
     "live": "report master.csv ledger.csv --live",
     "what_if": "template what-if --from master.csv --from ledger.csv --item K-100 --standalone",
 }
@@ -61,6 +62,7 @@ PICTURES = {
     "changes": Picture("plan", "Changes"),
     "reading": Picture("reading", "Columns", whole=True, width=950),
     "orders": Picture("plan", "Orders"),
+    "item": Picture("seasonal", "Item", width=800),
     "replay": Picture("plan", "Replay", above="The items that would have run short", width=900),
     "idle-stock": Picture("plan", "Idle stock"),
     "exchange": Picture("plan", "Exchange", width=800),

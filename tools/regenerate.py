@@ -115,12 +115,14 @@ _ROWS_OF_TABLES = {
     "plan": "item. It is the default, and its reorder point is not rounded.",
     "changes": "item on [Changes](changes.md)",
     "orders": "item on [Orders](orders.md), the most urgent first",
+    "forecast": "item that is [forecast](forecast.md)",
     "replay": "item that is [replayed](replay.md), the most units short first",
     "messages": "[message](terms.md#kinds-of-message) and item, problems and warnings first. Go by `kind`, since the "
     "words may change.",
     "schedule": "item and period of [the schedule](schedule.md). It is that command's default.",
     "runs": "run, the earliest start first",
 }
+_COLUMNS_IN_WORDS = {"plan": "[the Plan's](reference.md#plan-columns)", "forecast": "`item`, and one for each period"}
 
 
 def function_reference() -> str:
@@ -173,7 +175,7 @@ def table_reference() -> str:
         commands = [command for command, names in TABLES_OF.items() if name in names]
         result = results[commands[0]]
         table = result if name == TABLES_OF[commands[0]][0] else getattr(result, name)
-        columns = "[the Plan's](reference.md#plan-columns)" if name == "plan" else _as_code(table)
+        columns = _COLUMNS_IN_WORDS.get(name) or _as_code(table)
         lines.append(f"| `{name}` | {_as_code(commands)} | {_ROWS_OF_TABLES[name]} | {columns} |")
     return "\n".join(lines) + "\n"
 

@@ -87,3 +87,17 @@ def test_the_months_of_a_forecast_that_have_passed_are_not_taken_for_sales():
     plan = xlfuncs.plan(LEDGER, FORECAST_DOWN, **COSTS, **service, today="2027-07-01")
     # Tea has sold exactly 300 in every month. Six months of nothing would give it a safety stock, or end it.
     assert by_item(plan, "reorder_point")["Tea"] == pytest.approx(3600 * 30 / 365, rel=0.01)
+
+
+def test_a_schedule_has_our_forecast_until_the_users_begins():
+    later = [["Item", *AHEAD[2:5]], ["Jam", 500, 600, 700], ["New", 50, 50, 50]]
+    schedule = xlfuncs.schedule_list(SALES, later, **COSTS, **TODAY)
+    demand = {item: schedule["demand"][schedule["item"] == item].tolist() for item in ("Jam", "Tea", "New")}
+    assert demand == {"Jam": [200, 200, 500, 600, 700], "Tea": [300] * 5, "New": [0, 0, 50, 50, 50]}
+
+
+def test_what_the_running_month_has_sold_so_far_is_not_its_forecast():
+    sales = [SALES[0], *([*row[:-1], 30] for row in SALES[1:])]
+    schedule = xlfuncs.schedule_list(sales, FORECAST, **COSTS, today=f"{PAST[-1]}-10")
+    in_december = schedule["demand"][schedule["period"] == schedule["period"][0]]
+    assert in_december == pytest.approx([200 * 22 / 31, 300 * 22 / 31], abs=1)

@@ -95,7 +95,7 @@ def _reasons_of_ours(outlook: Outlook, ours: OwnForecast, rows: Indexes) -> list
     for (is_given, is_intermittent, change, peak, when), freaks in zip(
         zip(*(column.tolist() for column in columns), strict=True), model.freaks.sum(axis=1).tolist(), strict=True
     ):
-        text = "It sells at a steady level"
+        text = "It has no clear trend" if peak >= _NOTABLE_SEASON else "It sells at a steady level"
         if is_given:
             text = "It runs at the list's yearly demand"
         elif is_intermittent:
@@ -103,6 +103,6 @@ def _reasons_of_ours(outlook: Outlook, ours: OwnForecast, rows: Indexes) -> list
         elif abs(change) >= _NOTABLE_TREND:
             text = f"It is {'growing' if change > 0 else 'falling'} by about {abs(change):.0%} a year"
         if peak >= _NOTABLE_SEASON:
-            text += f", with a season that peaks in {labels[when]} at {peak:.1f} times the average"
+            text += f". Its season peaks in {labels[when]} at {peak:.1f} times the average"
         texts.append(f"{text}. Set aside as exceptional: {counted(freaks, past.unit)}." if freaks else f"{text}.")
     return texts

@@ -47,7 +47,7 @@ class OwnForecast:
         demand, freaks = np.maximum(self.past.table()[rows], 0), self.model.freaks[self.places(rows)]
         if (has_one := freaks.any(axis=1)).any():
             model, times = self.model.some(self.places(rows[has_one])), np.arange(self.model.periods)[None]
-            usual = model.rate(times, times + 0.5) * model.index(0, model.periods)
+            usual = model.rate(times, times.astype(float) + 0.5) * model.index(0, model.periods)
             demand[has_one] = np.where(freaks[has_one], usual, demand[has_one])
         return demand, freaks
 

@@ -24,6 +24,8 @@ from ...xlsx.page import Page, address
 
 # Each takes a few hundred cells, which must not make a long list's report slow.
 MOST_ITEMS = 60
+# One axis serves items that sell by the thousand and by the fraction.
+_UNITS = "[>=1000]#,##0;General"
 _DATA = "Item data"
 _CHOSEN_ROW, _FIRST_ROW = 1, 2
 _CHART_ROWS, _COLUMNS = 17, 5
@@ -130,9 +132,7 @@ def _demand_chart(data: _ChartData, pictures: DemandPictures) -> Any:
         Plot("About 1 in 10 below", ahead, data.add(pictures.low.round(2)), style.FAINT),
     ]
     x = Axis(pictures.unit.capitalize(), _DATES if pictures.is_dated else style.WHOLE)
-    chart = charts.scatter_chart(
-        data.page, "History and forecast", x, Axis(f"Units a {pictures.unit}", "General"), plots
-    )
+    chart = charts.scatter_chart(data.page, "History and forecast", x, Axis(f"Units a {pictures.unit}", _UNITS), plots)
     chart.x_axis.scaling.min, chart.x_axis.scaling.max = past_times[0], times[-1]
     return chart
 
@@ -154,7 +154,7 @@ def _stock_chart(data: _ChartData, plan: Plan, rows: Indexes, pictures: list[Sto
             "triangle",
         ),
     ]
-    chart = charts.scatter_chart(data.page, "Stock ahead", Axis("Day", _DATES), Axis("Units", "General"), plots)
+    chart = charts.scatter_chart(data.page, "Stock ahead", Axis("Day", _DATES), Axis("Units", _UNITS), plots)
     chart.x_axis.scaling.min, chart.x_axis.scaling.max = today, today + 365
     return chart
 

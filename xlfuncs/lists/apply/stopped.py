@@ -25,7 +25,8 @@ def may_have_stopped(items: ItemList) -> Bools:
     if items.history is None:
         return np.zeros(len(items), bool)
     sales = items.history.by_month
-    return (sales.has_stopped | sales.is_quiet) & ~has_stopped(items) & ~has_forecast(items)
+    is_explained = has_stopped(items) | has_forecast(items) | _has_run_out(items.history)
+    return (sales.has_stopped | sales.is_quiet) & ~is_explained
 
 
 def has_forecast(items: ItemList) -> Bools:

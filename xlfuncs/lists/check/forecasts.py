@@ -70,11 +70,11 @@ def periods_to_schedule(converted: Converted, proposal: Proposal) -> Iterator[Do
         start = date.fromordinal(ahead.edges[0])
         yield reading("today", f"The periods have no year, so {ahead.labels[0]} is taken to start on {start}.")
     elif has_ended_periods:
-        past = parts.past_of_a_schedule
+        past, ended = parts.past_of_a_schedule, sum(edge <= proposal.today for edge in periods.edges[1:])
         yield reading(
             "today",
             f"Today is {_today(proposal)}: the {counted(past, periods.unit)} to {periods.labels[max(past - 1, 0)]} are "
-            f"history, and the schedule starts in {ahead.labels[0]}.",
+            f"history, and the schedule starts in {periods.labels[min(ended, len(periods.labels) - 1)]}.",
         )
         if not parts.future and parts.past < len(periods.labels):
             text = "The demand after today looks like the orders taken so far, and not a whole forecast."

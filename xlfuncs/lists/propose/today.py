@@ -55,8 +55,10 @@ def past_and_future(tables: list[TableProposal], calendar: Calendar, today: int,
     starts_today = ended < count and calendar.unit != "day" and edges[ended] == today
     is_all_history = ended == count or (parts.past == count and not starts_today)
     has_nothing_ahead = ended > 0 and (is_all_history or not (parts.future or _entries(dated, count)[ended:].any()))
-    # With nothing ahead, the schedule is of our own forecast.
-    to_schedule = range(0) if has_nothing_ahead else range(ended, count)
+    # Our own forecast is scheduled where there is nothing ahead, and until the user's tables of forecasts begin.
+    has_both = bool(parts.forecast_tables) and parts.past > 0 and ended > 0
+    first = max(ended, parts.future.start) if has_both else ended
+    to_schedule = range(0) if has_nothing_ahead else range(first, count)
     return parts._replace(past_of_a_schedule=min(parts.past, ended), to_schedule=to_schedule)
 
 

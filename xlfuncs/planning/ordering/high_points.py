@@ -28,10 +28,11 @@ def of_high_points(outlook: Outlook, rules: SafetyRules, points: Points) -> Iter
         (points.by_own_stock, "the list's own safety stock is in it"),
         (rules.value("lead_time_sd") > 0, "it also covers a late delivery"),
         (points.by_formula, "the normal formula needs that for its target"),
+        (points.by_history & (window < 1), f"totals by the {past.unit} hide the peaks of a shorter lead time"),
         (points.by_history, "its target must cover surprises as large as those that items like it have had"),
         (is_high, "its yearly demand is higher than its history shows"),
     ):
-        text = f"Its reorder point is above the most that it ever sold in a lead time, because {reason}."
+        text = f"Its reorder point is above the most that its history shows for a lead time, because {reason}."
         yield note("high_reorder_point", text, rows[is_high & applies])
         is_high = is_high & ~applies
 

@@ -27,6 +27,10 @@ def demand_ahead(items: ItemList, outlook: Outlook) -> tuple[DemandByPeriod, lis
             f"{periods.labels[0]}."
         )
         return _filled(items, outlook, periods, first), [reading("own_forecast", text)]
+    messages = []
+    if past and outlook.ours and items.options.starts_today and users.edges and users.edges[0] > outlook.today:
+        users, message = _from_today(users, past, outlook)
+        messages.append(message)
     if asked and asked < len(users.labels):
         users = users.part(0, asked)
     elif asked > len(users.labels):
@@ -38,9 +42,26 @@ def demand_ahead(items: ItemList, outlook: Outlook) -> tuple[DemandByPeriod, lis
             )
         more = periods_after(users, 0, asked - len(users.labels), outlook.today)
         users = replace(users, labels=[*users.labels, *more.labels], edges=[*users.edges, *more.edges[1:]])
-    if (users.ends == len(users.labels)).all() or past is None:
+    if past is None or not (users.starts.any() or (users.ends < len(users.labels)).any()):
         return users, []
-    return _filled(items, outlook, users, round(place_of(users.edges[0], past))), []
+    return _filled(items, outlook, users, round(place_of(users.edges[0], past))), messages
+
+
+def _from_today(users: DemandByPeriod, past: DemandByPeriod, outlook: Outlook) -> tuple[DemandByPeriod, Message]:
+    """A forecast that begins later, with the periods until then. In those the demand of items that sell is unknown."""
+    assert outlook.ours
+    count = round(place_of(users.edges[0], past)) - int(outlook.now)
+    labels, _, edges = periods_after(past, int(outlook.now), count, outlook.today)
+    longer = replace(
+        users,
+        labels=[*labels, *users.labels],
+        edges=[*edges[:-1], *users.edges],
+        periods=users.periods + count,
+        starts=outlook.ours.is_forecast * count,
+        ends=users.ends + count,
+    )
+    text = f"The list's forecast begins in {users.labels[0]}. Until then, ours from the history is scheduled."
+    return longer, reading("own_forecast", text)
 
 
 def _empty_periods(past: DemandByPeriod, first: int, count: int, today: int) -> DemandByPeriod:
@@ -53,13 +74,15 @@ def _empty_periods(past: DemandByPeriod, first: int, count: int, today: int) -> 
 def _filled(items: ItemList, outlook: Outlook, periods: DemandByPeriod, first: int) -> DemandByPeriod:
     """The periods with our forecast wherever an item's demand is unknown. They begin at the time `first`."""
     count = len(periods.labels)
-    is_unknown = (np.arange(count) >= periods.ends[:, None]) & ~outlook.has_stopped[:, None]
+    is_known = (np.arange(count) >= periods.starts[:, None]) & (np.arange(count) < periods.ends[:, None])
+    is_unknown = ~is_known & ~outlook.has_stopped[:, None]
     ours = np.where(is_unknown, outlook.path(first, count), 0)
     ours = np.where(is_measured(items)[:, None], ours, _in_whole_units(ours))
     # A few orders may have been booked already, and those are owed whatever the forecast.
     table = np.where(is_unknown, np.maximum(periods.table(), ours), periods.table())
     rows, columns = np.nonzero(table)
-    return replace(periods, items=rows, periods=columns, amounts=table[rows, columns], ends=np.full(len(table), count))
+    starts, ends = np.zeros_like(periods.starts), np.full(len(table), count)
+    return replace(periods, items=rows, periods=columns, amounts=table[rows, columns], starts=starts, ends=ends)
 
 
 def _in_whole_units(demand: Floats) -> Floats:

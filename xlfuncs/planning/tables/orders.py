@@ -81,12 +81,12 @@ def _stock_columns(plan: Plan) -> Table:
     values = plan.items.values
     return {
         "reorder_point": Column(COLUMNS["reorder_point"].title, Kind.UNITS, whole_reorder_points(plan)),
-        "reorder_point_now": Column(
-            COLUMNS["reorder_point_now"].title, Kind.UNITS, whole_reorder_points(plan, "reorder_point_now")
-        ),
         "position": Column("Position (units)", Kind.UNITS, plan.figures["position"]),
         "on_hand": Column("On hand (units)", Kind.UNITS, values["on_hand"]),
         "reserved": Column("Reserved (units)", Kind.UNITS, values["reserved"]),
         "on_order": Column("On order (units)", Kind.UNITS, values["on_order"]),
         "too_late": Column("Too late (units)", Kind.UNITS, due_too_late(plan.items, plan.outlook)),
+        "reorder_point_now": Column(
+            COLUMNS["reorder_point_now"].title, Kind.UNITS, whole_reorder_points(plan, "reorder_point_now")
+        ),
     }
