@@ -115,3 +115,8 @@ def test_a_ledger_of_days_shows_it_too():
     plan = planned(rows)
     assert plan["forecast_demand"] == pytest.approx([3650], rel=0.01)
     assert "out of stock in 40 days from 2026-10-28 to 2026-12-06" in plan["note"][0]
+
+
+def test_an_item_that_is_out_of_stock_is_not_said_to_have_stopped():
+    messages = planned(ledger(range(18, 24))).messages
+    assert "out_of_stock" in messages["kind"] and "may_have_stopped" not in messages["kind"]

@@ -1,5 +1,7 @@
 """xlfuncs.forecast and REUSE_FORECAST, on seeded histories whose true mean is known."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pytest
 
@@ -207,3 +209,10 @@ def test_the_formula_takes_a_blank_between_figures_as_0():
 )
 def test_the_formula_shows_one_error_for_bad_input(arguments, shown):
     assert REUSE_FORECAST(*arguments) == shown
+
+
+@pytest.mark.parametrize("count", [1095, 1096, 1461])
+def test_weeks_that_slip_against_the_calendar_do_not_move_the_level(count):
+    days = [date(2026, 12, 31) - timedelta(back) for back in range(count)][::-1]
+    past = [30 if day.month >= 10 else 1 for day in days]
+    assert forecast(past, 365, 365).sum() == pytest.approx(sum(past[-365:]), rel=0.08)

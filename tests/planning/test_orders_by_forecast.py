@@ -236,3 +236,25 @@ def test_the_lists_own_safety_stock_is_such_a_reason():
 def test_a_very_high_target_is_such_a_reason():
     plan = xlfuncs.plan(history(Jam=sold(100)), **COSTS | {"service_level": 0.9999})
     assert plan["reorder_point"][0] > max(sold(100)) and "because its target" in plan["note"][0]
+
+
+ONLY_JAM = [["Item", *AHEAD], ["Jam", *[500] * 12]]
+
+
+@pytest.mark.parametrize("today", ["2027-02-15", "2027-04-15", "2027-10-15"])
+def test_the_months_of_a_forecast_that_have_gone_are_not_sales(today):
+    plan = planned(history(Tea=[310] * 36, Jam=[100] * 36), ONLY_JAM, today=today)
+    assert plan["forecast_demand"][0] == pytest.approx(3720, rel=0.02) and plan["order_now"][0] > 0
+    assert named(plan, "freak_period") == []
+
+
+def test_an_exceptional_order_that_is_shipped_over_two_months_is_set_aside():
+    freak = sold(100, 0)
+    freak[30:32] = 5000, 2500
+    assert planned(history(A=freak, B=sold(100, 1)))["reorder_point"][0] < 200
+
+
+def test_a_forecast_with_fractions_leaves_the_orders_of_counted_items_whole():
+    ours = planned(history(on_hand=50), today="2027-01-01")
+    joined = planned(history(on_hand=50), ours.forecast, today="2027-01-01")
+    assert joined["order_now"].any() and not (joined["order_now"] % 1).any()

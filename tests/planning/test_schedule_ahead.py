@@ -8,6 +8,7 @@ import pytest
 from support.lists import COSTS, as_csv
 from support.walk import by_item
 
+import xlfuncs
 from xlfuncs.addin import buttons
 
 PAST = [f"{year}-{month:02}" for year in (2021, 2022, 2023) for month in range(1, 13)]
@@ -126,3 +127,13 @@ def test_the_button_follows_the_answer(tmp_path, answer, has_the_past):
     action, path, *_ = click(tmp_path, answer)
     assert action.startswith("open")
     assert ("Jun 2021" in str(list(openpyxl.load_workbook(path)["Make"].values))) == has_the_past
+
+
+@pytest.mark.parametrize(("bucket", "step", "days"), [("month", 1, 90), ("week", 1, 17), ("month", 7, 84)])
+def test_ahead_counts_buckets(bucket, step, days):
+    # 1 January 2027 is a Friday, and its week belongs to December.
+    today = date(2027, 1, 1 if step == 1 else 4)
+    rows = [[str(today - timedelta(back)), "Jam", 10 * step] for back in range(step, 365, step)]
+    settings = {"setup_cost": 50, "holding_cost": 2, "today": today, "bucket": bucket, "ahead": 3}
+    found = xlfuncs.schedule_list([["Date", "Item", "Quantity"], *rows], **settings)
+    assert len(found["period"]) == 3 and found["demand"].sum() == pytest.approx(10 * days, abs=1)

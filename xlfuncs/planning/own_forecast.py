@@ -42,15 +42,6 @@ class OwnForecast:
         """The model's rows for these indexes in the list, each of which must be forecast."""
         return np.searchsorted(self.rows, rows)
 
-    def without_freaks(self, rows: Indexes) -> tuple[Floats, Bools]:
-        """These items by periods: the history with each freak period as it was forecast, and where those are."""
-        demand, freaks = np.maximum(self.past.table()[rows], 0), self.model.freaks[self.places(rows)]
-        if (has_one := freaks.any(axis=1)).any():
-            model, times = self.model.some(self.places(rows[has_one])), np.arange(self.model.periods)[None]
-            usual = model.rate(times, times.astype(float) + 0.5) * model.index(0, model.periods)
-            demand[has_one] = np.where(freaks[has_one], usual, demand[has_one])
-        return demand, freaks
-
     def path(self, first: int, count: int) -> Floats:
         """The demand to expect in `count` periods, from `first` periods after the history.
 

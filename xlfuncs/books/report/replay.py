@@ -50,7 +50,7 @@ def _introduction(items: ItemList, replay: Replay) -> str:
         "A fast mover sold in most weeks or months."
     )
     if replay.freaks:
-        text += f" Exceptional, and replayed at the usual demand: {counted(replay.freaks, replay.history.unit)}."
+        text += f" Exceptional, but replayed in full: {counted(replay.freaks, replay.history.unit)}."
     left_out = int(items.without_problems.sum()) - len(replay.rows)
     if left_out:
         text += f" Left out: {counted(left_out)} with no earlier sale, or with no lead time that the history covers."

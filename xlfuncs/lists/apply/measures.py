@@ -30,8 +30,11 @@ def measured_by_fractions(items: ItemList) -> Mask:
     has_fraction = np.zeros(len(items), bool)
     for name in _QUANTITIES:
         has_fraction |= items.given[name] & _has_fraction(items.values[name])
-    for periods in filter(None, (items.history, items.forecast)):
-        has_fraction[periods.items[_has_fraction(periods.amounts)]] = True
+    # A forecast of counted items has fractions too, so it is heard only for an item that has not sold.
+    has_sold = items.history.sales.periods > 0 if items.history else np.zeros(len(items), bool)
+    for periods, is_heard in ((items.history, True), (items.forecast, ~has_sold)):
+        if periods:
+            has_fraction |= is_heard & items.mask_of(periods.items[_has_fraction(periods.amounts)])
     # A yearly demand that is scaled up from periods has a fraction of our own making.
     if "demand_rate" in items.origins or items.averages is None:
         has_fraction |= _has_fraction(items.values["demand_rate"])

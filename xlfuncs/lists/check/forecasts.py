@@ -14,6 +14,8 @@ from ..propose.proposal import Proposal
 from ..propose.today import handover_in, is_a_forecast, span_of
 from ..questions import Doubt, Question
 
+_BUCKETS_A_YEAR = {"week": 52, "month": 12}
+
 
 def overlapping_histories(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
     """Yields a warning if two dated tables cover some of the same periods, since their demand is added.
@@ -86,9 +88,11 @@ def _of_a_schedule_of_the_past(periods: DemandByPeriod, proposal: Proposal) -> D
     ended = sum(edge <= proposal.today for edge in periods.edges[1:])
     finding = f"The periods from {periods.labels[0]} to {periods.labels[ended - 1]} are past"
     if proposal.options.is_a_click:
-        count = len(proposal.past_and_future.future) or round(periods.per_year)
+        count, unit = len(proposal.past_and_future.future) or round(periods.per_year), periods.unit
+        if bucket := proposal.options.bucket:
+            count, unit = max(round(count * _BUCKETS_A_YEAR[bucket] / periods.per_year), 1), bucket
         return Question(
-            f"{finding}. To schedule the {counted(count, periods.unit)} from today, give "
+            f"{finding}. To schedule the {counted(count, unit)} from today, give "
             f"{proposal.options.how_to_give('ahead', str(count))}; to schedule the list's own periods, as 0.",
             Remedy("ahead", value=str(count)),
         )

@@ -94,8 +94,11 @@ def _tables_of_forecasts(dated: list[TableProposal], ended: int, has_future: boo
         return ()
 
     def is_one(table: TableProposal) -> bool:
-        is_beside_a_ledger = history.is_history and not table.is_history
-        looks_like_one = spans[table].start >= ended or (is_beside_a_ledger and spans[table].stop > ended)
+        # One that runs on past today may be this year's sales, unless it differs from the history in shape or items.
+        is_unlike = history.is_history or len(table.table.records) < len(history.table.records)
+        looks_like_one = spans[table].start >= ended or (
+            is_unlike and not table.is_history and spans[table].stop > ended
+        )
         return _is_called_a_forecast(table) or (has_future and looks_like_one)
 
     return tuple(table for table in spans if spans[table].start > spans[history].start and is_one(table))

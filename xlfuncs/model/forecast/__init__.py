@@ -15,7 +15,7 @@ import numpy as np
 from ...arrays import Bools, Floats, Indexes
 from . import weeks
 from .freaks import freak_periods
-from .season import REGULAR_SHARE, Season, season_of
+from .season import MOST_MONTHS, REGULAR_SHARE, Season, season_of
 from .smoothing import Constants, States, constants_for, states_of, with_fading
 
 # Leading zeros that would come by chance less often than this are the time before a launch.
@@ -146,5 +146,11 @@ def _freaks(blocks: Floats, length: int) -> Bools:
 
 def _without_season(means: Floats, season: Season) -> tuple[Floats, Floats]:
     """Each block's demand over its index, and how far to trust that. An off season says little about the level."""
-    index = season.ahead[:, (np.arange(means.shape[1]) - season.past.shape[1]) % season.ahead.shape[1]]
-    return np.nan_to_num(means) / index, ~np.isnan(means) * np.minimum(index, 1)
+    positions = (np.arange(means.shape[1]) - season.past.shape[1]) % season.ahead.shape[1]
+    index = season.ahead[:, positions]
+    trust = ~np.isnan(means) * np.minimum(index, 1)
+    if season.ahead.shape[1] > MOST_MONTHS:
+        # Weeks slip by a day or two each year, so the index is unsure in one where the season changes fast.
+        around = np.stack([np.roll(season.ahead, step, axis=1) for step in (-1, 0, 1)])
+        trust *= (around.min(axis=0) / around.max(axis=0))[:, positions]
+    return np.nan_to_num(means) / index, trust

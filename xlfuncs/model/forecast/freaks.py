@@ -38,7 +38,8 @@ def freak_periods(demand: Floats, length: int) -> Bools:
     )
     is_freak, is_peak = ratio > least_ratio[:, None], ratio > _PEAK
     smallest = np.where(is_freak, excess, np.inf).min(axis=1, keepdims=True)
-    of_a_kind = (is_peak & (excess > _SHARE_OF_THE_EXCESS * smallest)).sum(axis=1)
+    is_of_a_kind = is_peak & (excess > _SHARE_OF_THE_EXCESS * smallest)
+    of_a_kind = is_of_a_kind.sum(axis=1) - (is_freak[:, 1:] & is_freak[:, :-1]).sum(axis=1)
     is_rare = of_a_kind <= np.maximum((~np.isnan(demand[rows])).sum(axis=1) / length / _YEARS_TO_A_FREAK, 1)
     is_shared = is_peak.sum(axis=0) >= max(_SHARE_OF_THE_LIST * len(demand), _FEWEST_OF_THE_LIST)
     freaks[rows] = is_freak & is_rare[:, None] & ~is_shared
@@ -46,10 +47,17 @@ def freak_periods(demand: Floats, length: int) -> Bools:
 
 
 def _explained(known: Floats, length: int) -> Floats:
-    """For each period, the most that was sold in a period next to it, or at about its time in another year."""
+    """For each period, the most that was sold in a period next to it, or at about its time in another year.
+
+    One order may ship over two periods. With two years to show that such a pair is no season, its neighbours count.
+    """
     padded = np.pad(known, ((0, 0), (1, 1)))
     explained = np.maximum(padded[:, :-2], padded[:, 2:])
     around = np.maximum(explained, known)
+    if known.shape[1] >= 2 * length > 4:
+        beside_a_pair = np.maximum(known[:, :-3], known[:, 3:])
+        for of_the_pair in (slice(1, -2), slice(2, -1)):
+            explained[:, of_the_pair] = np.minimum(explained[:, of_the_pair], beside_a_pair)
     for shift in range(length, known.shape[1] if length > 2 else 0, length):
         explained[:, shift:] = np.maximum(explained[:, shift:], around[:, :-shift])
         explained[:, :-shift] = np.maximum(explained[:, :-shift], around[:, shift:])

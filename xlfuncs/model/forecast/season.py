@@ -31,7 +31,9 @@ _DOUBT = 0.5
 # The weight of the assumption that an item follows the list as the average item does.
 _PULL_TO_THE_LIST = 4
 # The correlation of one week with the next. It is above 0 in a season, and about -0.3 with a peak once a month.
-_RHYTHM_BELOW, _MOST_MONTHS = -0.15, 13
+_RHYTHM_BELOW = -0.15
+# A year of more periods than this is one of weeks.
+MOST_MONTHS = 13
 # An item that sells in a smaller share of its periods is intermittent. It has a season of its own only if little of its
 # swings fails to repeat: this much for each sale past the second, up to a limit.
 REGULAR_SHARE, _UNREPEATED_A_SALE, _MOST_UNREPEATED = 0.75, 0.04, 0.35
@@ -150,7 +152,7 @@ def _is_a_rhythm(swings: Floats, length: int) -> Bools:
 
     Such peaks come back each year too, but they are no season, since they drift from one week into the next.
     """
-    if length <= _MOST_MONTHS:
+    if length <= MOST_MONTHS:
         return np.zeros(len(swings), bool)
     known = np.nan_to_num(swings)
     return (known[:, 1:] * known[:, :-1]).sum(axis=1) / ((known**2).sum(axis=1) + _TINY) < _RHYTHM_BELOW

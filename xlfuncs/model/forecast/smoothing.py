@@ -66,7 +66,8 @@ class States(NamedTuple):
         """These items' demand a period, without its season, so many periods after each origin. The next is step 1."""
         level, slope = np.maximum(self.level[rows[:, None], origins], 0), self.slope[rows[:, None], origins]
         steps, damping = np.minimum(steps, self.reach[rows]), self.damping[rows]
-        faded = damping * (1 - damping**steps) / (1 - damping)
+        # exp is several times faster than a power.
+        faded = damping / (1 - damping) * (1 - np.exp(np.log(damping) * steps))
         return np.maximum(level + self.drift[rows] * steps + slope * faded, _LEAST_LEFT * level)
 
 

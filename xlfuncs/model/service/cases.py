@@ -68,7 +68,7 @@ class Cases(NamedTuple):
         if has_fill.any():
             point = _least(point, highest, lambda r: has_fill & (self._demand_short(r, lot) > 1 - fill_rate))
         # Steady demand has a spread of rounding errors, which is no safety stock.
-        return np.where(np.isclose(point, self.expected, rtol=1e-6, atol=0), self.expected, point)
+        return _to_12_digits(np.where(np.isclose(point, self.expected, rtol=1e-6, atol=0), self.expected, point))
 
     def _cycles_short(self, point: Floats) -> Floats:
         """The share of order cycles with a shortage: P(X > r)."""
@@ -99,6 +99,12 @@ def _least(low: Floats, highest: Floats, falls_short: Callable[[Floats], Bools])
         is_short = falls_short(middle)
         low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
     return high
+
+
+def _to_12_digits(point: Floats) -> Floats:
+    """Sums of a path make 200 into 199.99999999999994, which a stock of 200 would then be above."""
+    scale = 10 ** (11 - np.floor(np.log10(np.maximum(point, 1e-280))))
+    return np.round(point * scale) / scale
 
 
 def _normal_tail(z: Floats) -> Floats:

@@ -22,13 +22,14 @@ def of_high_points(outlook: Outlook, rules: SafetyRules, points: Points) -> Iter
     growth = np.maximum(outlook.coming_year[rows] / np.where(last_year > 0, last_year, np.inf), 1)
     most = _most_sold(sold, window)
     is_high = (points.reorder_point > most * growth + 0.5) & sold.any(axis=1)
+    is_within_a_period = points.by_history & (window < 1) & (points.reorder_point <= sold.max(axis=1))
     for applies, reason in (
         (window > sold.shape[1], "the lead time is longer than the history"),
         (outlook.has_users_forecast[rows] & (points.lead_demand > most), "your forecast is higher"),
         (points.by_own_stock, "the list's own safety stock is in it"),
         (rules.value("lead_time_sd") > 0, "it also covers a late delivery"),
         (points.by_formula, "the normal formula needs that for its target"),
-        (points.by_history & (window < 1), f"totals by the {past.unit} hide the peaks of a shorter lead time"),
+        (is_within_a_period, f"totals by the {past.unit} hide the peaks of a shorter lead time"),
         (points.by_history, "its target must cover surprises as large as those that items like it have had"),
         (is_high, "its yearly demand is higher than its history shows"),
     ):

@@ -60,7 +60,7 @@ class Replay:
     history: DemandByPeriod
     # The first period that is replayed.
     cut: int
-    # How many of the replayed periods are exceptional. They count at the usual demand, as no stock is held for them.
+    # How many of the replayed periods are exceptional. They count in full, though no stock is held for them.
     freaks: int
     lot: Numbers
     # The reorder point that would have been loaded at the start, and what it would have done if it had never moved.
@@ -159,8 +159,7 @@ def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -
     lead, review = (items.values[name][past_lots.rows] * history.per_year for name in ("lead_time", "review_period"))
     fits = (lead + review <= cut) & earlier.is_forecast[past_lots.rows]
     past_lots, lead, review = past_lots.some(fits), lead[fits], review[fits]
-    assert outlook.ours
-    demand, freaks = outlook.ours.without_freaks(past_lots.rows)
+    demand = np.maximum(history.table()[past_lots.rows], 0)
     if not demand[:, cut:].any():
         return None
     run, points = _replayer(demand, cut, lead, review), PastPoints.of(items, outlook, earlier, past_lots)
@@ -180,7 +179,7 @@ def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -
         rows=past_lots.rows,
         history=history,
         cut=cut,
-        freaks=int(freaks[:, cut:].sum()),
+        freaks=int(ours.model.freaks[ours.places(past_lots.rows), cut:].sum()) if (ours := outlook.ours) else 0,
         lot=past_lots.lot,
         point=point,
         fixed=run(point, past_lots.lot),

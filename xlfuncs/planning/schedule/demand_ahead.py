@@ -1,6 +1,8 @@
 """The demand that a schedule is to meet: the user's forecast, with ours for the items and periods that it lacks."""
 
+import math
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -17,11 +19,11 @@ from ..periods_ahead import periods_after, place_of
 
 def demand_ahead(items: ItemList, outlook: Outlook) -> tuple[DemandByPeriod, list[Message]]:
     """The periods to schedule: those of the user's forecast, or else a year from today. --ahead gives their count."""
-    users, past, asked = outlook.forecast, outlook.past, int(items.options.ahead or 0)
+    users, past = outlook.forecast, outlook.past
     if users is None:
         assert past is not None
         first = int(outlook.now)
-        periods = _empty_periods(past, first, asked or round(past.per_year), outlook.today)
+        periods = _empty_periods(past, first, _count_asked(items, past) or round(past.per_year), outlook.today)
         text = (
             f"The schedule is of our forecast from the history, for {counted(len(periods.labels), periods.unit)} from "
             f"{periods.labels[0]}."
@@ -31,20 +33,36 @@ def demand_ahead(items: ItemList, outlook: Outlook) -> tuple[DemandByPeriod, lis
     if past and outlook.ours and items.options.starts_today and users.edges and users.edges[0] > outlook.today:
         users, message = _from_today(users, past, outlook)
         messages.append(message)
+    asked = _count_asked(items, users)
     if asked and asked < len(users.labels):
         users = users.part(0, asked)
     elif asked > len(users.labels):
         if past is None:
             how = items.options.how_to_give("ahead")
             raise ListError(
-                f"{how} is {asked:,}, but the list has {counted(len(users.labels), users.unit)} ahead, and no history "
-                "to forecast the rest from. Give fewer, or join past demand."
+                f"{how} is {items.options.ahead:,.0f}, but the list has {counted(len(users.labels), users.unit)} "
+                "ahead, and no history to forecast the rest from. Give fewer, or join past demand."
             )
         more = periods_after(users, 0, asked - len(users.labels), outlook.today)
         users = replace(users, labels=[*users.labels, *more.labels], edges=[*users.edges, *more.edges[1:]])
     if past is None or not (users.starts.any() or (users.ends < len(users.labels)).any()):
         return users, []
     return _filled(items, outlook, users, round(place_of(users.edges[0], past))), messages
+
+
+def _count_asked(items: ItemList, like: DemandByPeriod) -> int:
+    """How many such periods --ahead asks for, or 0. With --bucket it counts weeks or months."""
+    asked, bucket = int(items.options.ahead or 0), items.options.bucket
+    if not asked or bucket in (None, like.unit) or like.unit not in ("day", "week") or not like.edges:
+        return asked
+    length = like.edges[1] - like.edges[0]
+    first = max(items.today - (items.today - like.edges[0]) % length, like.edges[0])
+    # A week belongs to the month that its middle is in.
+    middle = date.fromordinal(first + length // 2)
+    if bucket == "week":
+        return 7 * asked - middle.weekday()
+    year, month = divmod(12 * middle.year + middle.month - 1 + asked, 12)
+    return math.ceil((date(year, month + 1, 1) - middle).days / length)
 
 
 def _from_today(users: DemandByPeriod, past: DemandByPeriod, outlook: Outlook) -> tuple[DemandByPeriod, Message]:

@@ -79,6 +79,9 @@ def of_the_replay(items: ItemList, outlook: Outlook, replay: Replay | None) -> I
     """Where the replay misses a target; or why a target that rests on a history has not been tested."""
     if replay:
         advice = "Raise the target, or plan again more often."
+        if replay.freaks:
+            freaks = counted(replay.freaks, f"exceptional {replay.history.unit}")
+            advice = f"That includes {freaks}, for which no stock is held. If such orders recur, raise the target."
         if items.options.safety == "normal" or items.given["demand_sd"][replay.rows].any():
             advice = (
                 "The normal formula fits this demand badly. Let the history set the safety stock, with no demand_sd."
