@@ -64,7 +64,7 @@ def test_the_example_ends_in_a_plan_that_can_be_run_and_loaded(folder):
     copy = by_item(records(folder / "master_new.csv"))
     changes = by_item(sheet_records(folder / "plan.xlsx", "Changes", header_row=4))
     check_no_month_is_overloaded(runs)
-    check_every_month_ends_with_the_loaded_safety_stock(runs, copy)
+    check_every_month_ends_with_its_safety_stock(folder, runs, copy)
     check_every_shortage_is_warned_of(runs, printed["schedule"])
     check_only_the_policy_is_changed(folder, copy, changes)
     check_the_figures_in_the_prose(folder, runs, changes)
@@ -91,12 +91,17 @@ def check_no_month_is_overloaded(runs):
     assert 0.9 * open_hours < max(hours.values()) <= open_hours
 
 
-def check_every_month_ends_with_the_loaded_safety_stock(runs, copy):
+def check_every_month_ends_with_its_safety_stock(folder, runs, copy):
+    """Safety stock follows the demand ahead. The schedule's is for the user's forecast, and the loaded one for ours."""
+    run(folder, "report master.csv ledger.csv forecast.csv --settings settings.csv -o with_forecast.csv")
+    plan = {row["item"]: row for row in records(folder / "with_forecast.csv")}
     for item, forecast in FORECAST.items():
+        safety_stock = float(plan[item]["safety_stock"])
+        assert int(copy[item]["Safety stock"]) == pytest.approx(safety_stock, rel=0.02)
         stock, made = int(MASTER[item]["On hand"]), made_by_month(runs, item)
         for month in MONTHS:
             stock += made[month] - int(forecast[month])
-            assert stock >= int(copy[item]["Safety stock"]) > 0, (item, month)
+            assert stock >= safety_stock > 0, (item, month)
 
 
 def check_every_shortage_is_warned_of(runs, printed):
@@ -139,7 +144,7 @@ def check_the_figures_in_the_prose(folder, runs, changes):
     assert sum("Reorder point too low" in each["Reason"] for each in selling) == 4
     ketchup = made_by_month(runs, "K-100")
     assert f"{ketchup['2027-04']:,.0f} for April, {ketchup['2027-06']:,.0f} for June" in PAGE
-    planned, today = sheet_records(folder / "plan.xlsx", "Replay", header_row=5)[:2]
+    planned, today = sheet_records(folder / "plan.xlsx", "Replay", header_row=6)[:2]
     assert planned["Units short"] == 0 and f"{today['Units short']:,.0f} units short" in PAGE
 
 
