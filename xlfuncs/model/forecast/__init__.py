@@ -22,6 +22,8 @@ from .smoothing import Constants, States, constants_for, states_of, with_fading
 _CHANCE = 0.01
 # Nor is it a launch unless the item has sold in this share of the blocks since.
 _SHARE_SINCE_A_LAUNCH = 0.25
+# A rate is worked out through several tables of its own size, which for a long list of days would fill the memory.
+_ITEMS_AT_ONCE = 1000
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,12 @@ class Forecaster:
     def ahead(self, count: int, skipped: int = 0) -> Floats:
         """The forecast of `count` periods, which begin `skipped` periods after the history."""
         first = self.periods + skipped
-        return self.rate(
-            np.array([[self.periods]]), np.arange(first + 0.5, first + count, dtype=float)[None]
-        ) * self.index(first, count)
+        origin, times = np.array([[self.periods]]), np.arange(first + 0.5, first + count, dtype=float)[None]
+        forecast = self.index(first, count)
+        for start in range(0, len(forecast), _ITEMS_AT_ONCE):
+            rows = np.arange(start, min(start + _ITEMS_AT_ONCE, len(forecast)))
+            forecast[rows] *= self.rate(origin, times, rows)
+        return forecast
 
     def rate(self, origins: Indexes, times: Floats, rows: Indexes | None = None) -> Floats:
         """The demand a period at these times, without the index, as forecast from these origins.
@@ -77,7 +82,10 @@ class Forecaster:
         block, day = np.divmod(np.arange(first, first + count) - self.fitted, self.block)
         both = np.hstack([self.season.past, self.season.ahead])
         places = self.season.past.shape[1] + np.where(block < 0, block, block % self.season.ahead.shape[1])
-        return both[:, places] * self.pattern[:, day]
+        index = both[:, places]
+        for each_day in range(self.block):
+            index[:, day == each_day] *= self.pattern[:, [each_day]]
+        return index
 
     def some(self, rows: Indexes | Bools) -> "Forecaster":
         """The forecaster of these items."""
