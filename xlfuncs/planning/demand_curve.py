@@ -34,9 +34,10 @@ class DemandCurve(NamedTuple):
         days = np.r_[0, np.maximum(from_today, 0)]
         still_to_come = np.diff(days[1:]) / np.maximum(np.diff(from_today), 1) + (np.diff(from_today) == 0)
         listed = listed & (days[-1] > 0)
-        steps = daily[:, None] * np.diff(days)
-        steps[listed, 1:] = forecast[listed] * still_to_come
-        return cls(days, np.column_stack([np.zeros(len(daily)), np.cumsum(steps, axis=1)]), daily, listed)
+        # One table is filled and summed in place, since a long list by the day makes it large.
+        steps = daily[:, None] * np.diff(days, prepend=0)
+        np.multiply(forecast, still_to_come, out=steps[:, 2:], where=listed[:, None])
+        return cls(days, np.cumsum(steps, axis=1, out=steps), daily, listed)
 
     def some(self, rows: Indexes | list[int]) -> "DemandCurve":
         """The curve of the items at these positions."""

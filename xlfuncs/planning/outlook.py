@@ -99,9 +99,11 @@ class Outlook:
         assert self.past
         path = np.repeat(np.nan_to_num(self.steady_rate)[:, None] / self.past.per_year, count, axis=1)
         if ours := self.ours:
-            is_given, model = self.is_rate_given[ours.rows], ours.model
-            season = model.index(max(model.periods + first, 0), count) if is_given.any() else 1
-            path[ours.rows] = np.where(is_given[:, None], path[ours.rows] * season, ours.path(first, count))
+            forecast, is_given = ours.path(first, count), self.is_rate_given[ours.rows]
+            if is_given.any():
+                season = ours.model.some(is_given).index(max(ours.model.periods + first, 0), count)
+                forecast[is_given] = path[ours.rows[is_given]] * season
+            path[ours.rows] = forecast
         if (users := self.forecast) and users.edges and self.past.edges:
             periods = first + np.arange(count) - round(place_of(users.edges[0], self.past))
             columns = np.flatnonzero((periods >= 0) & (periods < len(users.labels)))

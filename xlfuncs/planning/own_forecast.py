@@ -60,7 +60,10 @@ def known_demand(past: DemandByPeriod, rows: Indexes) -> Floats:
     is_unknown = np.arange(len(past.labels)) < past.starts[rows, None]
     if past.out_of_stock is not None:
         is_unknown |= past.out_of_stock[rows]
-    return np.where(is_unknown, np.nan, np.maximum(past.table()[rows], 0))
+    demand = past.table()[rows]
+    demand[demand < 0] = 0
+    demand[is_unknown] = np.nan
+    return demand
 
 
 def earlier_part(history: DemandByPeriod | None) -> DemandByPeriod | None:

@@ -115,9 +115,10 @@ def fit(demand: Floats, per_year: float) -> Forecaster:
     block = weeks.block_length(per_year, periods)
     before, length = -periods % block, max(round(per_year / block), 1)
     demand = _from_launches(demand, block, length)
-    freaks = _freaks(weeks.in_blocks(demand, block, before), length)[:, before:]
-    demand = np.where(freaks, np.nan, demand)
     blocks = weeks.in_blocks(demand, block, before)
+    is_freak = _freaks(blocks, length)
+    freaks = is_freak.reshape(len(blocks), -1)[:, before:]
+    demand[freaks] = blocks[is_freak] = np.nan
     pattern = weeks.pattern_of(blocks)
     means = weeks.block_means(blocks, pattern)
     season = season_of(means, length)
@@ -145,11 +146,11 @@ def _from_launches(demand: Floats, block: int, length: int) -> Floats:
 
 
 def _freaks(blocks: Floats, length: int) -> Bools:
-    """Items by periods: the largest period of each freak block."""
+    """In the shape of `blocks`: the largest period of each freak block."""
     known = np.nan_to_num(blocks)
     is_freak = freak_periods(np.where(np.isnan(blocks).all(axis=2), np.nan, known.sum(axis=2)), length)
     is_largest = np.arange(blocks.shape[2]) == known.argmax(axis=2)[:, :, None]
-    return (is_freak[:, :, None] & is_largest).reshape(len(blocks), -1)
+    return is_freak[:, :, None] & is_largest
 
 
 def _without_season(means: Floats, season: Season) -> tuple[Floats, Floats]:
