@@ -196,7 +196,8 @@ def test_the_offline_install_has_scipy_for_a_history(windows):
     (windows.download / "past.csv").write_text(
         f"S,h,Lead time (months),Service level,{months}\n75,2,2,95%{',100' * 12}"
     )
-    code, output = windows.run("cmd", "/c", "xlfuncs", "report", "past.csv", "-o", "points.csv", cwd=windows.download)
+    command = ("cmd", "/c", "xlfuncs", "report", "past.csv", "--verbose", "-o", "points.csv")
+    code, output = windows.run(*command, cwd=windows.download)
     assert code == 0 and "own forecast errors" in output, output
     (row,) = csv.DictReader((windows.download / "points.csv").read_text("utf-8-sig").splitlines())
     assert float(row["reorder_point"]) == pytest.approx(200, abs=0.01)
