@@ -47,12 +47,12 @@ class OwnForecast:
 
         Those within the history have today's level in their own season, since what was sold has an error in it.
         """
-        model, back = self.model, min(max(-first, 0), count)
-        if not back:
-            return model.ahead(count, max(first, 0))
-        year = model.block * model.season.ahead.shape[1]
+        model = self.model
+        if first >= 0:
+            return model.ahead(count, first)
+        back, year = min(-first, count), model.block * model.season.ahead.shape[1]
         usual = model.level[:, None] * model.index(model.periods + first % year, back)
-        return np.hstack([usual, model.ahead(count - back, max(first, 0))])
+        return np.hstack([usual, model.ahead(count - back)])
 
 
 def known_demand(past: DemandByPeriod, rows: Indexes) -> Floats:

@@ -13,8 +13,7 @@ from ..phrasing import counted
 from ..propose.proposal import Proposal
 from ..propose.today import handover_in, is_a_forecast, span_of
 from ..questions import Doubt, Question
-
-_BUCKETS_A_YEAR = {"week": 52, "month": 12}
+from ..values.units import times_a_year
 
 
 def overlapping_histories(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
@@ -64,15 +63,15 @@ def periods_to_schedule(converted: Converted, proposal: Proposal) -> Iterator[Do
     parts, periods, ahead = proposal.past_and_future, converted.periods, converted.items.forecast
     if not proposal.options.for_schedule or periods is None or ahead is None:
         return
-    has_ended_periods = bool(periods.edges) and periods.edges[1] <= proposal.today
+    ended = sum(edge <= proposal.today for edge in periods.edges[1:])
     if not proposal.options.starts_today:
-        if has_ended_periods and proposal.options.ahead is None:
-            yield _of_a_schedule_of_the_past(periods, proposal)
+        if ended and proposal.options.ahead is None:
+            yield _of_a_schedule_of_the_past(periods, ended, proposal)
     elif not periods.edges:
         start = date.fromordinal(ahead.edges[0])
         yield reading("today", f"The periods have no year, so {ahead.labels[0]} is taken to start on {start}.")
-    elif has_ended_periods:
-        past, ended = parts.past_of_a_schedule, sum(edge <= proposal.today for edge in periods.edges[1:])
+    elif ended:
+        past = parts.past_of_a_schedule
         yield reading(
             "today",
             f"Today is {_today(proposal)}: the {counted(past, periods.unit)} to {periods.labels[max(past - 1, 0)]} are "
@@ -83,14 +82,14 @@ def periods_to_schedule(converted: Converted, proposal: Proposal) -> Iterator[Do
             yield warning("orders_as_forecast", text)
 
 
-def _of_a_schedule_of_the_past(periods: DemandByPeriod, proposal: Proposal) -> Doubt:
+def _of_a_schedule_of_the_past(periods: DemandByPeriod, ended: int, proposal: Proposal) -> Doubt:
     """Such a schedule is seldom what is meant. A command gives it and says so, and a button asks."""
-    ended = sum(edge <= proposal.today for edge in periods.edges[1:])
     finding = f"The periods from {periods.labels[0]} to {periods.labels[ended - 1]} are past"
     if proposal.options.is_a_click:
         count, unit = len(proposal.past_and_future.future) or round(periods.per_year), periods.unit
         if bucket := proposal.options.bucket:
-            count, unit = max(round(count * _BUCKETS_A_YEAR[bucket] / periods.per_year), 1), bucket
+            buckets_a_year = times_a_year(bucket, proposal.options.how_to_give("bucket", bucket), proposal.options)
+            count, unit = max(round(count * buckets_a_year / periods.per_year), 1), bucket
         return Question(
             f"{finding}. To schedule the {counted(count, unit)} from today, give "
             f"{proposal.options.how_to_give('ahead', str(count))}; to schedule the list's own periods, as 0.",
