@@ -14,8 +14,8 @@ from .remedies import Remedy
 
 # Some of a list's items: a mask over all of them, or their indexes.
 Items = Bools | Indexes | Sequence[int]
-# An item with a message of this kind gets no other, since nothing else about it matters,
-STOPPED_SELLING = "stopped_selling"
+# An item with a message of these kinds gets no other, since nothing else about it matters,
+STOPPED_SELLING, NOT_ORDERED = "stopped_selling", "not_ordered"
 # except that of a row which was not counted, and may be a recent sale.
 BAD_DATE = "bad_date"
 # This is said before all else, even the result, since the result is then seldom what was meant.

@@ -26,6 +26,8 @@ def assert_as_expected(outcome, case):
         for name, expected in columns.items():
             if isinstance(expected, str):
                 assert rows[item][name] == expected
+            elif expected is None:
+                assert float(rows[item][name] or 0) == 0, (item, name)
             elif isinstance(expected, list):
                 assert expected[0] <= float(rows[item][name]) <= expected[1], (item, name)
             else:

@@ -82,7 +82,7 @@ def _answer(report: Report) -> list[str]:
     """The totals, the saving, the replay and the first few lots, where the list has each."""
     plan = report.plan
     count, cost = int(plan.planned.sum()), wording.amount(plan.annual_cost, plan.items)
-    stopped = f" That leaves out {plan.stopped.sum():,} that stopped selling." if plan.stopped.any() else ""
+    stopped = f" That leaves out {plan.stopped.sum():,} that {plan.how_stopped}." if plan.stopped.any() else ""
     lines = [
         f"Planned {count:,} of {counted(len(plan.items))}; level annual cost {cost}, {wording.material(plan)}.{stopped}"
     ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Texts
 from ..cellvalues import shorten
-from ..messages import BAD_DATE, PAST_IS_SCHEDULED, STOPPED_SELLING, Message, Rank
+from ..messages import BAD_DATE, NOT_ORDERED, PAST_IS_SCHEDULED, STOPPED_SELLING, Message, Rank
 from .apply.item_list import ItemList
 from .phrasing import counted
 
@@ -55,7 +55,7 @@ class Briefing:
         """The messages that are said, each once."""
         stopped, said = self._stopped, []
         for message in self.gathered:
-            if message.items and stopped and message.kind not in (STOPPED_SELLING, BAD_DATE):
+            if message.items and stopped and message.kind not in (STOPPED_SELLING, NOT_ORDERED, BAD_DATE):
                 message = message._replace(items=tuple(item for item in message.items if item not in stopped))
             if message.items is None or message.items:
                 said.append(message)
@@ -63,7 +63,8 @@ class Briefing:
 
     @cached_property
     def _stopped(self) -> set[int]:
-        return {item for message in self.gathered if message.kind == STOPPED_SELLING for item in message.items or ()}
+        final = (message for message in self.gathered if message.kind in (STOPPED_SELLING, NOT_ORDERED))
+        return {item for message in final for item in message.items or ()}
 
     def of_rank(self, *ranks: Rank) -> list[Message]:
         """The messages that have one of these ranks."""

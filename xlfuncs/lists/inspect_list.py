@@ -41,6 +41,8 @@ def inspection_of(examined: Examined) -> Inspection:
     proposal, items, questions = examined
     joined = {source.proposal: source for source in proposal.sources}
     tables = [_table_view(table, joined.get(table)) for table in proposal.tables]
+    read = [table.table for table in proposal.tables]
+    tables += [_table_view(table, None) for table in proposal.deliveries if table.table not in read]
     tables += [_open_time_view(table, proposal.options) for table in proposal.open_time]
     # A question's row stands first, in place of the usual row for that setting.
     answer_rows = _answer_rows(proposal, questions)

@@ -2,14 +2,18 @@
 
 from datetime import date
 
+import numpy as np
+
 from ..cellvalues import quote
 from ..messages import Message, reading
 from ..remedies import Remedy
 from .apply.item_list import ItemList
 from .headers.row_kinds import may_be_quoted, names_a_place
+from .headers.states import State
 from .phrasing import counted, listed
 from .propose.proposal import OUTSIDE, UNREADABLE, JoinedTable, Proposal, TableProposal
 from .propose.splits import splitting_columns
+from .propose.states import marked
 
 _COSTS = {"unit_cost": "unit cost", "setup_cost": "set-up cost", "holding_cost": "holding cost"}
 _SPLITS_NAMED = 3
@@ -29,6 +33,7 @@ def summary_of(items: ItemList, proposal: Proposal) -> list[Message]:
         unit = proposal.calendar.unit
         span = proposal.calendar.timeline.describe(unit)
         said.append(reading("span", f"Demand is from {span}; a missing or blank {unit} counts as 0."))
+    said += filter(None, map(_orders_left_out, items.sources))
     said += _today(items)
     return [
         *said,
@@ -41,10 +46,23 @@ def _has_rows_worth_counting(table: TableProposal) -> bool:
     return bool(table.quantities_at or table.column("demand_rate") or table.rows.left_out)
 
 
+def _orders_left_out(source: JoinedTable) -> Message | None:
+    """What is not counted of a table's orders, if anything."""
+    table, column = source.table, source.proposal.column("on_order")
+    if column is None or column.void_rows is None:
+        return None
+    parts = [] if column.less_at is None else [f"what has come under {table.header_label(column.less_at)}"]
+    if count := int(column.void_rows.sum()):
+        causes = [mark.cause for mark in marked(source.proposal, State.CLOSED)]
+        parts.append(f"{counted(count, 'order')} {'where ' + ' or '.join(causes) if causes else 'with a receipt'}")
+    return reading("orders_left_out", f"Stock on order leaves out {', and '.join(parts)}.")
+
+
 def _today(items: ItemList) -> list[Message]:
     """Which day it is, where a reorder point or an order depends on that."""
     has_forecast = items.forecast is not None and items.given["lead_time"].any()
-    if items.options.for_schedule or not (has_forecast or items.given["due_date"].any()):
+    has_dates = items.given["due_date"].any() or np.isfinite(items.batches.expiry).any()
+    if items.options.for_schedule or not (has_forecast or has_dates):
         return []
     sentence, remedy = f"Today is {date.fromordinal(items.today).isoformat()}", None
     if not items.options.today:

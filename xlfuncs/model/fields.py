@@ -206,7 +206,7 @@ CURRENT_LOT = Field(
     help="The lot made today, to measure the saving against.",
 )  # fmt: skip
 
-# Other ways to give holding_cost and horizon_rate.
+# Other ways to give holding_cost, horizon_rate and reuse_rate.
 HOLDING_RATE = Field(
     "holding_rate", symbol="", label="Holding rate", unit="share a year", domain=NOT_NEGATIVE,
     help="Yearly holding cost as a share of unit_cost, in place of holding_cost.",
@@ -215,6 +215,10 @@ HORIZON_YEARS = Field(
     "horizon_years", symbol="1/λ", label="Expected product life", unit="years", domain=POSITIVE_OR_INFINITE,
     words={"never": math.inf},
     help='Expected years until the product ends, or "never".',
+)  # fmt: skip
+SCRAP_RATE = Field(
+    "scrap_rate", symbol="1−α", label="Scrap rate", unit="share", domain=_SHARE_BELOW_ONE,
+    help="The share of the raw material that is lost, in place of reuse_rate.",
 )  # fmt: skip
 
 # Variations on the paper's models.
@@ -251,6 +255,11 @@ BREAK_KIND = Field(
 LEAD_TIME = Field(
     "lead_time", symbol="L", label="Lead time", unit="years", domain=NOT_NEGATIVE,
     help="Years from ordering a lot to having it.",
+)  # fmt: skip
+ADDED_LEAD_TIME = Field(
+    "added_lead_time", symbol="", label="Added lead time", unit="years", domain=NOT_NEGATIVE,
+    default=0.0,
+    help="Safety and handling times, which are added to the lead time.",
 )  # fmt: skip
 LEAD_TIME_SD = Field(
     "lead_time_sd", symbol="σL", label="Lead time deviation", unit="years", domain=NOT_NEGATIVE,
@@ -290,6 +299,11 @@ RESERVED = Field(
     "reserved", symbol="", label="Reserved", unit="units", domain=NOT_NEGATIVE,
     default=0.0,
     help="Units in stock that are promised already.",
+)  # fmt: skip
+BLOCKED_STOCK = Field(
+    "blocked_stock", symbol="", label="Blocked stock", unit="units", domain=NOT_NEGATIVE,
+    default=0.0,
+    help="Units in stock that may not be used, such as those in quarantine.",
 )  # fmt: skip
 # A date is held as a number of days, by date.toordinal().
 DUE_DATE = Field(

@@ -45,8 +45,12 @@ class DemandCurve(NamedTuple):
 
     def demand_within(self, days: Floats) -> Floats:
         """Each item's demand over its own number of days from today."""
+        return self.demand_of(np.arange(len(self.daily)), days)
+
+    def demand_of(self, rows: Indexes, days: Floats) -> Floats:
+        """The same for the items at these positions, which may repeat."""
         step = np.maximum(np.searchsorted(self.days, days, side="right") - 1, 0)
-        return self._at(step) + (days - self.days[step]) * self._rate_after(step)
+        return self.demand[rows, step] + (days - self.days[step]) * self._rate_after(rows, step)
 
     def forecast_within(self, days: Floats) -> Floats:
         """The same where a forecast reaches into those days, and otherwise NaN."""
@@ -59,13 +63,12 @@ class DemandCurve(NamedTuple):
     def days_until(self, units: Floats) -> Floats:
         """The days until each item's demand comes to its own number of units. 0 for none, or fewer."""
         step = np.maximum((self.demand < units[:, None]).sum(axis=1) - 1, 0)
+        rows = np.arange(len(self.daily))
         with np.errstate(all="ignore"):
-            return np.where(units <= 0, 0, self.days[step] + (units - self._at(step)) / self._rate_after(step))
+            days = self.days[step] + (units - self.demand[rows, step]) / self._rate_after(rows, step)
+        return np.where(units <= 0, 0, days)
 
-    def _at(self, step: Indexes) -> Floats:
-        return self.demand[np.arange(len(self.daily)), step]
-
-    def _rate_after(self, step: Indexes) -> Floats:
+    def _rate_after(self, rows: Indexes, step: Indexes) -> Floats:
         following = np.minimum(step + 1, len(self.days) - 1)
-        length = self.days[following] - self.days[step]
-        return np.where(length > 0, (self._at(following) - self._at(step)) / np.maximum(length, 1), self.daily)
+        length, units = self.days[following] - self.days[step], self.demand[rows, following] - self.demand[rows, step]
+        return np.where(length > 0, units / np.maximum(length, 1), self.daily[rows])

@@ -80,7 +80,7 @@ def reasons(outlook: Outlook, rows: Indexes) -> Texts:
         is_ours = ours.is_forecast[rows]
         texts[is_ours] = _reasons_of_ours(outlook, ours, rows[is_ours])
     texts[outlook.has_users_forecast[rows]] = "Your own forecast, where it gives one."
-    texts[outlook.has_stopped[rows]] = "It has stopped selling, so nothing is forecast."
+    texts[outlook.has_stopped[rows]] = "It has stopped selling, or is not to be ordered, so nothing is forecast."
     return texts
 
 

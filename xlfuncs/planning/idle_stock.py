@@ -8,7 +8,7 @@ import numpy as np
 
 from ..lists.apply.item_list import ItemList
 from ..lists.apply.places import Trouble
-from ..lists.apply.stopped import may_have_stopped
+from ..lists.apply.stopped import has_ceased_to_sell, may_have_stopped
 from ..messages import Message, warning
 from ..model.fields import Mask, Numbers
 from ..model.figures import CALENDAR_DAYS
@@ -21,9 +21,13 @@ _HAIR = 1e-9
 
 
 class Reason(Enum):
-    """Why stock is idle, as the sheet words it. An item has the first that holds."""
+    """Why stock is idle, as the sheet words it. The first three are of batches. The rest has the first that holds."""
 
+    HELD = "Blocked"
+    EXPIRED = "Expired"
+    EXPIRING = "Will expire"
     STOPPED = "Stopped selling"
+    RETIRED = "Discontinued"
     NO_DEMAND = "No demand"
     MAY_HAVE_STOPPED = "May have stopped"
     EXCESS = "Excess"
@@ -32,7 +36,7 @@ class Reason(Enum):
 
 @dataclass(frozen=True)
 class IdleStock:
-    """The items that have idle stock, the most money first. Arrays have an entry for each of them."""
+    """The idle stock, the most money first. Arrays have an entry for each item and reason."""
 
     # The items' indexes in the list.
     rows: Numbers
@@ -52,43 +56,49 @@ class IdleStock:
     @property
     def unpriced(self) -> int:
         """How many of the items are in no total of money."""
-        return int(np.isnan(self.value).sum())
+        return len(np.unique(self.rows[np.isnan(self.value)]))
 
 
 def idle_stock_of(items: ItemList, outlook: Outlook, lots: Lots, figures: Figures) -> IdleStock | None:
     """The list's idle stock, or None if no item has any. `figures` are the Plan's."""
     # What is reserved is as good as sold.
     free = np.where(outlook.is_counted, outlook.stock, 0)
-    if not (free > 0).any():
+    if not (free > 0).any() and not outlook.unusable.total.any():
         return None
     point = _reorder_points(items, figures)
     needed = _most_needed(items, outlook, figures, point)
+    # An item that is being run down may still sell what it has.
+    is_retired = items.retired != ""
+    needed = np.where(is_retired, np.nan_to_num(items.values["demand_rate"]), needed)
     excess = np.where(free % 1 == 0, np.floor(free - needed + _HAIR * free), free - needed)
     has_excess, is_readable = excess > _HAIR * free, ~_has_an_unreadable_cell(items)
     causes = {
-        Reason.STOPPED: outlook.has_stopped & is_readable,
+        Reason.STOPPED: has_ceased_to_sell(items) & is_readable,
         Reason.NO_DEMAND: _has_no_demand(items) & is_readable,
+        Reason.RETIRED: has_excess & is_retired,
         Reason.MAY_HAVE_STOPPED: _is_quiet_for_a_year(items) & is_readable,
         Reason.EXCESS: has_excess & np.isfinite(point),
         Reason.EXCESS_OVER_A_LOT: has_excess,
     }
     holds = np.array(list(causes.values())) & (free > 0)
-    if not holds.any():
-        return None
     reasons = np.array(list(causes), dtype=object)[holds.argmax(axis=0)]
-    is_selling = (reasons == Reason.EXCESS) | (reasons == Reason.EXCESS_OVER_A_LOT)
-    units = np.where(is_selling, excess, free)
-    value = units * _unit_values(items, lots)
-    rows = np.flatnonzero(holds.any(axis=0))
-    rows = rows[np.lexsort((-units[rows], -np.nan_to_num(value[rows], nan=-1)))]
-    cover = outlook.by_day.some(rows).days_until(free[rows]) / CALENDAR_DAYS
+    is_selling = np.isin(reasons, np.array([Reason.RETIRED, Reason.EXCESS, Reason.EXCESS_OVER_A_LOT], object))
+    # Reasons by items: the three kinds of batch, and then the usable stock.
+    units = np.array([*outlook.unusable, np.where(is_selling, excess, free) * holds.any(axis=0)])
+    kinds, rows = np.nonzero(units > 0)
+    if not len(rows):
+        return None
+    value = units[kinds, rows] * _unit_values(items, lots)[rows]
+    order = np.lexsort((rows, -units[kinds, rows], -np.nan_to_num(value, nan=-1)))
+    kinds, rows, is_of_a_batch = kinds[order], rows[order], kinds[order] < len(outlook.unusable)
+    has_cover = is_selling[rows] & ~is_of_a_batch
     return IdleStock(
         rows=rows,
-        reasons=reasons[rows],
-        units=units[rows],
-        value=value[rows],
-        needed=np.where(is_selling, free - excess, np.nan)[rows],
-        years_of_cover=np.where(is_selling[rows], cover, np.nan),
+        reasons=np.where(is_of_a_batch, np.array(list(Reason), object)[kinds], reasons[rows]),
+        units=units[kinds, rows],
+        value=value[order],
+        needed=np.where(has_cover, (free - excess)[rows], np.nan),
+        years_of_cover=np.where(has_cover, outlook.by_day.some(rows).days_until(free[rows]) / CALENDAR_DAYS, np.nan),
     )
 
 

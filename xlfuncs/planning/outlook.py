@@ -12,13 +12,14 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from ..lists.apply.demand import DemandByPeriod
-from ..lists.apply.item_list import ItemList, OpenOrders
+from ..lists.apply.item_list import Batches, ItemList, OpenOrders
 from ..lists.apply.stopped import has_stopped
 from ..model.figures import CALENDAR_DAYS
 from ..model.service.windows import Flow
 from .demand_curve import DemandCurve
 from .own_forecast import OwnForecast, earlier_part
 from .periods_ahead import periods_after, place_of
+from .unusable_stock import Unusable, unusable_of
 
 # Our forecast is taken for the steady rate if no month of the coming year is further from it than this share.
 _NEARLY_STEADY = 0.1
@@ -39,9 +40,11 @@ class Outlook:
     steady_rate: Floats
     is_rate_given: Bools
     is_sound: Bools
+    # It gets no order: its sales have ended, or the list says that it is blocked, discontinued or replaced.
     has_stopped: Bools
-    # On hand, less what is reserved. Below 0 it is demand that waits. It is 0 for an item that is not counted.
-    stock: Floats
+    on_hand: Floats
+    reserved: Floats
+    batches: Batches
     is_counted: Bools
     receipts: OpenOrders
 
@@ -59,10 +62,22 @@ class Outlook:
             is_rate_given=~np.isclose(rate, of_periods, rtol=1e-9, atol=0),
             is_sound=items.without_problems,
             has_stopped=has_stopped(items),
-            stock=items.values["on_hand"] - items.values["reserved"],
+            on_hand=items.values["on_hand"],
+            reserved=items.values["reserved"],
+            batches=items.batches,
             is_counted=items.given["on_hand"],
             receipts=items.open_orders,
         )
+
+    @cached_property
+    def unusable(self) -> Unusable:
+        """The parts of the stock on hand that do not count."""
+        return unusable_of(self.batches, self.reserved, self.today, lambda *which: self.by_day.demand_of(*which))
+
+    @cached_property
+    def stock(self) -> Floats:
+        """The usable stock that is not reserved. Below 0 it is demand that waits. It is 0 if it is not counted."""
+        return self.on_hand - self.unusable.total - self.reserved
 
     @property
     def can_run_out(self) -> Bools:
@@ -72,7 +87,7 @@ class Outlook:
     @property
     def has_users_forecast(self) -> Bools:
         """The items that the user's own forecast speaks of."""
-        return self.forecast.listed if self.forecast else np.zeros(len(self.stock), bool)
+        return self.forecast.listed if self.forecast else np.zeros(len(self.on_hand), bool)
 
     @cached_property
     def ours(self) -> OwnForecast | None:
@@ -114,7 +129,7 @@ class Outlook:
     def coming_year(self) -> Floats:
         """Each item's demand over the year from `start`."""
         if self.past is None:
-            return self.by_day.demand_within(np.full(len(self.stock), float(CALENDAR_DAYS)))
+            return self.by_day.demand_within(np.full(len(self.on_hand), float(CALENDAR_DAYS)))
         year, gone = self.past.per_year, self.start % 1
         flow = Flow(self.path(int(self.start), math.ceil(year) + 1))
         return np.where(self.has_stopped, 0, np.diff(flow.until(np.array([[gone, gone + year]])))[:, 0])

@@ -61,6 +61,11 @@ class Plan:
         return self.planned & self.outlook.has_stopped
 
     @property
+    def how_stopped(self) -> str:
+        """The words after "3 that", for the stopped items."""
+        return "will not be ordered" if (self.stopped & (self.items.retired != "")).any() else "stopped selling"
+
+    @property
     def selling(self) -> Bools:
         """The other planned items."""
         return self.planned & ~self.outlook.has_stopped

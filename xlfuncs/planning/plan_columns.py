@@ -188,7 +188,9 @@ WORKING_FIGURES = {
     "formula_sd": "The deviation that the live report puts into the normal formula.",
     "history_correction": "The units that the history adds to that formula's safety stock.",
     # From ordering/orders.py.
-    "position": "The units on hand, less those reserved, plus the orders that are due within the lead time.",
+    "position": "The usable units on hand, less those reserved, plus the orders that are not too late.",
+    "too_late": "The units on order that are due after the lead time, and do not count.",
+    "bring_forward": "Those that are due after it too, but before the stock runs out, and spare a second order.",
     "next_order": "The units of the next order: order_now if one is due, and otherwise order_quantity.",
     "next_order_value": "The money that the next order costs, at the price that it earns.",
     "runs_out_in_days": "Calendar days until the stock runs out, if nothing more is ordered.",

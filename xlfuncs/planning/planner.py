@@ -29,6 +29,7 @@ from .sharing.budget import Budget, problems_of_measures, within_budget
 from .sharing.lines import loads_of, of_loads
 from .sharing.together import Together, plan_together
 from .sharing.wheel_stock import of_low_stock
+from .unusable_stock import of_unusable_stock
 from .words.replay_wording import of_the_replay
 
 
@@ -64,6 +65,7 @@ def plan_of(listed: ItemList) -> Plan:
         figures |= replay_figures(items, replay)
         life, of_the_life = product_life_of(items, chosen.alone, outlook.has_stopped)
         messages = [
+            *of_unusable_stock(items, outlook.unusable),
             *of_the_replay(items, outlook, replay),
             *chosen.messages,
             *notes.of_surprises(items),

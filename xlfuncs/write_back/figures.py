@@ -12,6 +12,7 @@ from .policy_columns import Role
 
 NO_TARGET = "it has no service target, or no deviation of demand to meet one with"
 NOT_PLANNED, STOPPED = "it is not planned", "it has stopped selling"
+RETIRED = "it is blocked, discontinued or replaced"
 
 # A reorder point of 70.00000000001 is 70.
 _HAIR = 1e-6
@@ -53,6 +54,7 @@ def whole_figures(plan: Plan) -> WholeFigures:
     why_left[np.nan_to_num(point) + lot >= _LARGEST] = "its figures are too large for a cell"
     why_left[plan.doubted] = "its current lot looks misread"
     why_left[plan.stopped] = STOPPED
+    why_left[items.retired != ""] = RETIRED
     why_left[~plan.planned] = NOT_PLANNED
     why_no_level = np.where(has_lead_time, NO_TARGET, "it has no lead time").astype(object)
     values = {Role.LOT: lot, Role.REORDER_POINT: point, Role.SAFETY_STOCK: safety, Role.MAXIMUM: point + lot}

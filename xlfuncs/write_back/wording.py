@@ -8,7 +8,7 @@ from ..cellvalues import shorten
 from ..lists.phrasing import counted
 from ..messages import Message, assumption, reading, warning
 from .edits import TableEdits
-from .figures import NOT_PLANNED, STOPPED
+from .figures import NOT_PLANNED, RETIRED, STOPPED
 
 # For each reason, this many get a line of their own on Assumptions. The rest are listed many to a line.
 _MOST_LISTED_SINGLY = 200
@@ -33,7 +33,7 @@ def headline(changes: list[TableEdits], export: Path, copy: Path) -> Message:
 def left_alone(changes: list[TableEdits], about_columns: list[str], count_of_items: int) -> list[Message]:
     """A warning each for the rows and cells, for whole columns, and for the items that the file lacks."""
     # The user has been told of these items already.
-    groups = [group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, STOPPED)]
+    groups = [group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, RETIRED, STOPPED)]
     groups.sort(key=lambda group: -len(group[1]))
     clauses = [f"{what} {_some(left)}, since {reason}" for (what, reason), left in groups[:_MOST_REASONS_SAID]]
     if rest := sum(len(left) for _, left in groups[_MOST_REASONS_SAID:]):

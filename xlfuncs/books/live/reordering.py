@@ -14,7 +14,6 @@ from ...lists.headers.fields import LIST_FIELDS
 from ...model import fields
 from ...model.fields import NOT_NEGATIVE, Domain, Field, Numbers
 from ...model.figures import CALENDAR_DAYS
-from ...planning.ordering.orders import due_too_late, positions
 from ...planning.plan import Plan
 from ...xlsx import style
 
@@ -47,13 +46,12 @@ def inputs(plan: Plan) -> list[tuple[Field, str, list[Cell]]]:
     def given(field: Field) -> Numbers:
         return np.where(items.given[field.name], values[field.name], np.nan)
 
-    rate, late = values["demand_rate"], due_too_late(items, plan.outlook)
+    rate, late = values["demand_rate"], figures["too_late"]
     with np.errstate(all="ignore"):
         demand_ratio = figures["lead_demand"] / (rate * (values["lead_time"] + values["review_period"]))
-        steady_days = (
-            np.maximum(positions(items, plan.outlook) - figures["reorder_point_now"], 0) / rate * CALENDAR_DAYS
-        )
+        steady_days = np.maximum(figures["position"] - figures["reorder_point_now"], 0) / rate * CALENDAR_DAYS
         days_ratio = figures["order_in_days"] / steady_days
+    usable = given(fields.ON_HAND) - plan.outlook.unusable.total
     higher_now = figures["reorder_point_now"] - figures["reorder_point"]
     columns = (
         (fields.LEAD_TIME, _YEARS, given(fields.LEAD_TIME)),
@@ -62,7 +60,7 @@ def inputs(plan: Plan) -> list[tuple[Field, str, list[Cell]]]:
         (fields.SERVICE_LEVEL, style.PERCENT, given(fields.SERVICE_LEVEL)),
         (fields.FILL_RATE, style.PERCENT, given(fields.FILL_RATE)),
         # With no stock figure, an item that has stopped selling gets no day to order.
-        (LIST_FIELDS["on_hand"].spec, style.UNITS, np.where(plan.stopped, np.nan, given(fields.ON_HAND))),
+        (LIST_FIELDS["on_hand"].spec, style.UNITS, np.where(plan.stopped, np.nan, usable)),
         (fields.ON_ORDER, style.UNITS, given(fields.ON_ORDER)),
         (_DUE_LATE, style.UNITS, np.where(late > 0, late, np.nan)),
         (fields.RESERVED, style.UNITS, given(fields.RESERVED)),

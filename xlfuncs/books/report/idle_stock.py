@@ -18,7 +18,11 @@ from ...xlsx.page import Page
 from ..sheet_columns import has_fractions, heading_for, says_something
 
 _MEANINGS = {
+    Reason.HELD: "It is blocked, damaged or in quarantine, and does not count. Release it, or write it off.",
+    Reason.EXPIRED: "It is past its date, and does not count.",
+    Reason.EXPIRING: "The demand until its date will not use it, even oldest first, so it does not count.",
     Reason.STOPPED: "Its silence is too long for chance or a season. It gets no order.",
+    Reason.RETIRED: "The item is blocked or discontinued, and this is its stock beyond a year of demand.",
     Reason.NO_DEMAND: "The list shows no demand for it at all. Check that it is not new, or sold under another code.",
     Reason.MAY_HAVE_STOPPED: "No sale for a year or more, but it may come back. It is still ordered when it runs low.",
     Reason.EXCESS: "The stock beyond its reorder point plus a lot. Some of it may be meant for a season.",

@@ -18,7 +18,7 @@ from .plan_sheet import formats_of
 # These are left out where every row would be blank or 0.
 _OPTIONAL = (
     *("description", "supplier", "timed_by", "check_first", "unit"),
-    *("packs_now", "value_now", "reserved", "too_late"),
+    *("packs_now", "value_now", "reserved", "too_late", "bring_forward", "unusable"),
 )
 # Longer names wrap, so that the sheet can be read on one page across.
 _WIDEST_TEXT = 28

@@ -83,7 +83,7 @@ def add_summary(book: Workbook, report: Report, source: list[Message], chart: An
 def _what_it_covers(plan: Plan) -> str:
     sentence = f"{counted(int(plan.planned.sum()))} planned"
     if stopped := int(plan.stopped.sum()):
-        sentence += f"; the totals leave out {stopped:,} that stopped selling"
+        sentence += f"; the totals leave out {stopped:,} that {plan.how_stopped}"
     return f"{sentence}."
 
 

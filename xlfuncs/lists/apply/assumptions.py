@@ -2,6 +2,7 @@
 
 from ...cellvalues import is_blank, quote
 from ...messages import Message, assumption
+from ..headers.fields import PRICE_UNIT, SHAPING_ROLES
 from ..phrasing import counted
 from ..propose.left_over import names_a_left_over_field
 from ..propose.proposal import JoinedTable, Skipped, TableProposal
@@ -14,10 +15,8 @@ def layout_of(proposal: TableProposal) -> str:
     """The table's layout in words, such as "a history, headers in row 1"."""
     table = proposal.table
     place = table.place(table.header_record)
-    return (
-        f"{'items across the columns' if table.across else proposal.kind.value}, headers in "
-        f"{place[0].lower()}{place[1:]}"
-    )
+    kind = "purchase orders" if proposal.is_purchases else proposal.kind.value
+    return f"{'items across the columns' if table.across else kind}, headers in {place[0].lower()}{place[1:]}"
 
 
 def of_source(source: JoinedTable) -> list[Message]:
@@ -38,6 +37,11 @@ def of_source(source: JoinedTable) -> list[Message]:
     ):
         if position is not None:
             rows.append(assumption("Column", role, table.header_label(position)))
+    rows += [
+        assumption("Column", column.target, table.header_label(column.position))
+        for column in proposal.columns
+        if column.target in SHAPING_ROLES and column.target != PRICE_UNIT
+    ]
     if proposal.is_history:
         rows.append(
             assumption("Column", "demand_rate", f"{table.header_label(proposal.quantities_at[0])}; summed by item")

@@ -1,6 +1,7 @@
 """Columns that give the same field equally clearly. They must agree, or the user must choose."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +26,8 @@ def agreed(
     draft: Draft, reader: FieldReader, source: JoinedTable, columns: list[Column], declared: ListField
 ) -> list[FieldValues]:
     """The values of one table's equally good columns, the one to trust first. Raises a Question if they disagree."""
+    if declared.sums_columns:
+        return [_summed([reader.column(source, column) for column in columns])]
     # Columns of names are not compared, since a supplier's number and its name differ and yet mean the same.
     if len(columns) == 1 or declared.is_name:
         return [reader.column(source, columns[0])]
@@ -37,6 +40,17 @@ def agreed(
     if len(read) == len(columns) and all(_agree(draft, read[0], other) for other in read[1:]):
         return read
     raise _which_one(draft, source.table, columns, _inputs_among(draft, source.table, columns, by_column), declared)
+
+
+def _summed(parts: list[FieldValues]) -> FieldValues:
+    first, *others = parts
+    return replace(
+        first,
+        values=np.nansum([part.values for part in parts], axis=0),
+        blank=np.logical_and.reduce([part.blank for part in parts]),
+        steps=[*first.steps, *(f"plus {part.origin.header_label}" for part in others if part.origin)],
+        faults={item: faults for part in parts for item, faults in part.faults.items()},
+    )
 
 
 def _inputs_among(

@@ -7,10 +7,12 @@ import numpy as np
 
 from ...arrays import Texts, indexes, read_only
 from ..files.sheets import text_of
+from ..headers.fields import LIST_FIELDS, PRICE_UNIT, SHAPING_ROLES
 from ..phrasing import counted
-from ..propose.proposal import JoinedTable, Proposal
+from ..propose.proposal import Column, JoinedTable, Proposal
 from ..questions import Question
 from . import assumptions
+from .batches import read_batches
 from .currency import currencies
 from .demand import DemandByPeriod
 from .draft import Draft
@@ -21,6 +23,7 @@ from .open_time import read_open_time
 from .past_and_future import forecast_of, history_of
 from .places import Trouble, by_item, problem_in_row
 from .record_groups import items_of
+from .retired import find_retired, hand_over_stock
 
 
 class Converted(NamedTuple):
@@ -44,18 +47,29 @@ def convert(proposal: Proposal) -> Converted:
     for source in draft.sources:
         draft.messages += assumptions.of_source(source)
     inputs = Inputs(draft, FieldReader(proposal.options, proposal.tables[0].decimal_mark), proposal)
+    find_retired(draft)
     inputs.read_all()
+    read_batches(draft, inputs.reader)
+    hand_over_stock(draft, proposal.today)
     for source in draft.sources:
         _refuse_nameless_rows(draft, source)
         _refuse_shifted_rows(draft, source)
         used = {each.origin.position for each in inputs.used if each.origin and each.origin.source is source}
         used |= {each.position for each in draft.origins.values() if each.source is source}
+        used |= {column.position for column in source.proposal.columns if _is_read_with_others(column)}
         draft.messages += assumptions.of_what_is_left_out(source, used)
     for name in proposal.unread_sheets:
         draft.assume("Sheet not read", name, "")
     questions = [*inputs.questions, *read_open_time(draft, proposal.open_time)]
     items = _frozen(draft, proposal, currency=next(iter(currencies(inputs.used, inputs.reader)), None))
     return Converted(items, inputs.used, inputs.reader, questions, draft.periods, draft.taken_from_outside)
+
+
+def _is_read_with_others(column: Column) -> bool:
+    """Whether a column is used though it is no field's origin: it has a role, or it is one part of a sum."""
+    if column.target in SHAPING_ROLES:
+        return column.target != PRICE_UNIT
+    return LIST_FIELDS[column.target].sums_columns
 
 
 def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
@@ -74,6 +88,8 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
         forecast=forecast_of(periods, proposal) if periods else None,
         averages=_averages(periods) if periods else None,
         open_orders=draft.open_orders,
+        batches=draft.batches,
+        retired=read_only(draft.retired),
         open_time=draft.open_time,
         descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources]),
         units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources]),

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...arrays import Bools, Floats
+from ...arrays import Bools, Floats, Indexes, Texts
 from ...messages import Message, assumption
 from ...options import Options
 from ..propose.proposal import JoinedTable
 from .demand import DemandByPeriod
-from .item_list import OpenOrders, OpenTime
+from .item_list import Batches, OpenOrders, OpenTime
 from .places import Origin, Places, Problem
 
 
@@ -30,6 +30,10 @@ class Draft(Places):
     # Demand in every period that the list gives, before it is parted into a history and a forecast.
     periods: DemandByPeriod | None = None
     open_orders: OpenOrders = field(default_factory=OpenOrders.none)
+    batches: Batches = field(default_factory=Batches.none)
+    retired: Texts = field(default_factory=lambda: np.empty(0, object))
+    # For a replaced item, the index of the one that is in use today; otherwise -1.
+    successors: Indexes = field(default_factory=lambda: np.empty(0, int))
     open_time: list[OpenTime] = field(default_factory=list)
     # In words, each value that was taken from a cell outside the table.
     taken_from_outside: list[str] = field(default_factory=list)

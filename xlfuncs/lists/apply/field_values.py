@@ -101,6 +101,18 @@ class FieldReader:
                     field_values.notes[item] = notes[record]
         return field_values
 
+    def parts_of(self, source: JoinedTable, column: Column, item: Numbers, record: Numbers, totals: Numbers) -> Numbers:
+        """The units in a column of stock or orders for each pair of `item` and `record`, within each item's total.
+
+        The total may be smaller than its rows' sum: another table may give it, or each row may repeat it.
+        """
+        origin = Origin(source, column.position)
+        figures = self.figures(origin, Meaning("on_order"), any_number=True)
+        self._to_single_units(origin, column, figures)
+        parts = np.maximum(np.nan_to_num(figures.values * record_groups.in_one_unit(source)[0]), 0)[record]
+        sums, totals = np.bincount(item, parts, len(totals)), np.maximum(totals, 0)
+        return parts * np.where(sums > totals, totals / sums, 1)[item]
+
     def _by_record(self, origin: Origin, meaning: Meaning, is_summed: bool) -> tuple[Conversion, Figures]:
         """The column's figure for each record, and the conversion to yearly terms that is still to be applied."""
         declared, cells = LIST_FIELDS[meaning.field], self.cells(origin)
@@ -122,6 +134,13 @@ class FieldReader:
         steps = []
         if column.ignored_rows is not None:
             figures.values[column.ignored_rows], figures.blank[column.ignored_rows] = np.nan, True
+        if column.less_at is not None:
+            less = Origin(origin.source, column.less_at)
+            received = np.nan_to_num(self.figures(less, Meaning("on_order"), any_number=True).values)
+            figures.values = np.maximum(figures.values - received, 0)
+            steps.append(f"less {less.header_label}")
+        if column.void_rows is not None:
+            figures.values[column.void_rows] = 0
         if column.meaning.per_units != 1:
             figures.values /= column.meaning.per_units
             steps.append(f"÷ {column.meaning.per_units}")
@@ -152,6 +171,8 @@ class FieldReader:
         """How many units each record stands for, if the table says."""
         proposal = source.proposal
         stock = [each.position for each in proposal.columns if each.target in ("demand_rate", "on_hand")]
+        if proposal.is_purchases:
+            stock = [each.position for each in proposal.columns if each.target == "on_order"]
         positions = proposal.quantities_at or stock[:1]
         if not positions or proposal.prices:
             return None
@@ -195,10 +216,10 @@ class FieldReader:
         return Figures(values, np.isnan(values))
 
     def _implied(self, meaning: Meaning) -> str | None:
-        """The period to assume for a standard deviation that names none: that of the demand, or of the lead time."""
+        """The period of a deviation or an added time that names none: that of the demand, or of the lead time."""
         if meaning.field == "demand_sd":
             return self.periods.get("demand_rate") or "year"
-        return self.periods.get("lead_time") if meaning.field == "lead_time_sd" else None
+        return self.periods.get("lead_time") if meaning.field in ("lead_time_sd", "added_lead_time") else None
 
     def _with_own_units(self, origin: Origin, meaning: Meaning) -> Figures:
         """The figures, in years, of a column with cells such as "14 days". A bare number is in the header's unit."""

@@ -25,11 +25,14 @@ from .blanks import refuse_blanks, settle_prices
 from .demand_choice import take_periods, take_periods_alone
 from .draft import Draft
 from .field_values import FieldReader, FieldValues
+from .lead_times import add_further_times, take_from_deliveries
+from .losses import take_losses
 from .measures import is_in_another_unit
 from .missing import missing
 from .open_orders import read_open_orders
 from .places import Origin
 from .price_breaks import read_breaks
+from .retired import hand_over_yearly_demand
 
 # For Assumptions: how a header with no period is read, and what is then done with a field's value.
 _IF_NO_PERIOD: dict[Time | None, str] = {Time.RATE: "taken as yearly", Time.AGE: "taken as years"}
@@ -73,6 +76,10 @@ class Inputs:
         self.questions += settle_prices(self.draft, self.used)
         self.draft.labels = {name: [label for _, label in each.values()] for name, each in self.reader.names.items()}
         self._raise_min_lot_to_least_purchase()
+        suppliers = np.array([*self.draft.labels.get("supplier", []), ""], dtype=object)
+        of_each_item = suppliers[np.nan_to_num(self.draft.values["supplier"], nan=-1).astype(int)]
+        take_from_deliveries(self.draft, self.proposal.deliveries, list(of_each_item))
+        add_further_times(self.draft)
 
     def _raise_min_lot_to_least_purchase(self) -> None:
         """A lot must use at least the raw units that the price list says can be bought."""
@@ -84,6 +91,8 @@ class Inputs:
         name, draft = declared.name, self.draft
         is_asked_for = declared.is_name and name in draft.options.needs
         has_companion = any(draft.given[other].any() for other in declared.goes_with.split())
+        # Past orders give lead times only once the other fields have been read.
+        has_companion |= bool(self.proposal.deliveries) and (name == "supplier" or declared.goes_with == "lead_time")
         if declared.goes_with and not has_companion and not is_asked_for:
             return True
         has_column = any(source.proposal.column(name) for source in draft.sources)
@@ -117,6 +126,8 @@ class Inputs:
         questions_before = len(self.questions)
         nearby_values = self._nearby_values(name)
         has_column = self._fill_from_columns(declared, bool(nearby_values), is_lenient)
+        if name == "reuse_rate":
+            take_losses(draft, has_column)
         settings = [_Setting(given, field) for field, given in draft.options.set.items() if target_of(field) == name]
         if len(settings) > 1 and not settings[0].given.place:
             self.questions.append(Question(f"Both {settings[0].field} and {settings[1].field} are set. Keep one."))
@@ -143,6 +154,8 @@ class Inputs:
             self._take_column(declared, column, columns[0], is_lenient)
         if columns:
             self._take_fallbacks(name)
+            if name == "demand_rate":
+                hand_over_yearly_demand(draft)
             return True
         # Demand may have come from a history or a forecast, with no column of its own.
         return name == "demand_rate" and bool(draft.given[name].any())
@@ -174,8 +187,10 @@ class Inputs:
 
         A cost that stands among the sheet's own results is passed over if a value near the table gives it too.
         """
-        readings = []
+        readings: list[FieldValues] = []
         for source, columns in self._proposed(declared.name, fallbacks=False):
+            if readings and source.proposal.is_purchases and declared.name != "on_order":
+                continue  # one order's price or supplier need not be the item's
             worked_out = all(is_after_results(source.table, column.position) for column in columns)
             if not (has_setting and worked_out and declared.money and not columns[0].is_chosen):
                 readings += competing_columns.agreed(self.draft, self.reader, source, columns, declared)
@@ -313,8 +328,8 @@ class Inputs:
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without
-            draft.values[name][:] = value
-            draft.assume("Default", name, f"{wording} (no column)")
+            draft.values[name][rows] = value
+            draft.assume("Default", name, f"{wording} ({_why_lacking(rows, not rows.all())})")
         else:
             self.questions.append(missing(declared, draft))
 

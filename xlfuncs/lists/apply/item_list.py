@@ -28,6 +28,26 @@ class OpenOrders(NamedTuple):
         """The open orders of a list that has none."""
         return cls(np.empty(0, int), np.empty(0), np.empty(0))
 
+    def in_order(self) -> "OpenOrders":
+        """The same orders, by item and then by date."""
+        order = np.lexsort((self.due, self.items))
+        return OpenOrders._make(column[order] for column in self)
+
+
+class Batches(NamedTuple):
+    """The parts of on_hand that are held or dated: the item's index, the units, and the last good day or NaN."""
+
+    items: Indexes
+    units: Floats
+    expiry: Floats
+    # Blocked, in quarantine or the like.
+    is_held: Bools
+
+    @classmethod
+    def none(cls) -> "Batches":
+        """The batches of a list that tells none apart."""
+        return cls(np.empty(0, int), np.empty(0), np.empty(0), np.empty(0, bool))
+
 
 class OpenTime(NamedTuple):
     """One table of open time. Lines by its own periods, with NaN where it does not give them in that unit."""
@@ -74,6 +94,9 @@ class ItemList(Places):
     forecast: DemandByPeriod | None
     averages: Averages | None
     open_orders: OpenOrders
+    batches: Batches
+    # Why the list says that an item is not to be ordered, as in "it is replaced by B-2"; or "".
+    retired: Texts
     open_time: list[OpenTime]
     descriptions: Texts
     units: Texts

@@ -1,33 +1,21 @@
 """The stock on order as separate orders, each with the day that it is due."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ...cellvalues import Cell, quote
+from ...cellvalues import quote
 from ...messages import warning
 from ...model.fields import Numbers
-from ...options import Options
 from ...remedies import Remedy
 from ..files.sheets import text_of
-from ..headers.meaning import Meaning
-from ..headers.periods import ORDERS
-from ..propose.dates import spans_named
 from ..propose.proposal import JoinedTable, Kind
 from ..questions import Question
 from ..values.records import Cells
+from .days import days_in
 from .draft import Draft
 from .field_values import FieldReader
 from .item_list import OpenOrders
 from .places import Origin
-from .record_groups import in_one_unit, pairs_of
-
-
-class _Days(NamedTuple):
-    """By record: an ordinal or NaN, and whether its day and month could be the other way round."""
-
-    due: Numbers
-    is_ambiguous: Numbers
+from .record_groups import pairs_of
 
 
 def read_open_orders(draft: Draft, reader: FieldReader) -> list[Question]:
@@ -44,9 +32,7 @@ def read_open_orders(draft: Draft, reader: FieldReader) -> list[Question]:
     undated = np.flatnonzero(rest > 1e-9 * on_order)
     due, questions = _set_date(draft)
     parts = zip(dated, (undated, rest[undated], np.full(len(undated), due)), strict=True)
-    orders = OpenOrders._make(np.concatenate(each) for each in parts)
-    order = np.lexsort((orders.due, orders.items))
-    draft.open_orders = orders = OpenOrders._make(each[order] for each in orders)
+    draft.open_orders = orders = OpenOrders._make(np.concatenate(each) for each in parts).in_order()
     first = np.full(len(draft), np.nan)
     first[orders.items[::-1]] = orders.due[::-1]
     draft.values["due_date"], draft.given["due_date"] = first, ~np.isnan(first)
@@ -58,10 +44,10 @@ def _set_date(draft: Draft) -> tuple[float, list[Question]]:
     given = draft.options.set.get("due_date")
     if given is None:
         return np.nan, []
-    days = _days_in(Cells.of([given.value]), draft.options)
-    if np.isfinite(days.due[0]) and not days.is_ambiguous[0]:
+    days = days_in(Cells.of([given.value]), draft.options)
+    if np.isfinite(days.latest[0]) and not days.is_ambiguous[0]:
         draft.assume("Set", "due_date", f"{text_of(given.value)} (orders with no date)")
-        return days.due[0], []
+        return days.latest[0], []
     text = f"The value set for due_date is {quote(given.value)}. Write a date with the year first, as in 2027-01-31."
     if given.place:
         draft.say(warning("field_not_used", f"Not used: {text}", subject="due_date"))
@@ -75,12 +61,12 @@ def _dated_orders(draft: Draft, reader: FieldReader, source: JoinedTable, on_ord
     assert column
     origin = draft.origins["due_date"] = Origin(source, column.position)
     cells = source.proposal.cells(column.position)
-    days = _days_in(cells, draft.options)
+    days = days_in(cells, draft.options)
     item, record = pairs_of(source)
     quantities = _quantities(source, reader, item, record, on_order)
     is_open = quantities > 0
     draft.assume("Column", "due_date", origin.header_label)
-    is_unread = is_open & (np.isnan(days.due) & cells.each(_says_something))[record]
+    is_unread = is_open & days.is_unread[record]
     if is_unread.any():
         text = (
             f"{origin.header_label} holds text that is not a date, such as {quote(cells[record[is_unread][0]])}, so "
@@ -95,8 +81,8 @@ def _dated_orders(draft: Draft, reader: FieldReader, source: JoinedTable, on_ord
             Remedy("dates", value="dmy", when="If the day is first"),
         )
     )
-    is_kept = is_open & ~np.isnan(days.due[record])
-    return OpenOrders(item[is_kept], quantities[is_kept], days.due[record][is_kept])
+    is_kept = is_open & ~np.isnan(days.latest[record])
+    return OpenOrders(item[is_kept], quantities[is_kept], days.latest[record][is_kept])
 
 
 def _quantities(source: JoinedTable, reader: FieldReader, item: Numbers, record: Numbers, on_order: Numbers) -> Numbers:
@@ -107,29 +93,4 @@ def _quantities(source: JoinedTable, reader: FieldReader, item: Numbers, record:
     column, count = source.proposal.column("on_order"), len(on_order)
     if column is None or source.proposal.kind not in (Kind.MASTER, Kind.PERIODS_ACROSS):
         return on_order[item] / np.bincount(item, minlength=count)[item]
-    figures = reader.figures(Origin(source, column.position), Meaning("on_order"), any_number=True)
-    row_quantities = np.maximum(np.nan_to_num(figures.values * in_one_unit(source)[0]), 0)[record]
-    # Another table may give a smaller total, and that is the one in use.
-    total = np.bincount(item, row_quantities, count)
-    return row_quantities * np.where(total > on_order, on_order / total, 1)[item]
-
-
-def _says_something(cell: Cell) -> bool:
-    """Whether a cell is meant as a date. Exports write 0, or 00.00.0000, where there is none."""
-    return bool(text_of(cell).strip("0./-–— "))
-
-
-def _days_in(cells: Cells, options: Options) -> _Days:
-    """Each cell's due date.
-
-    A week or a month is due on its last day. The order of day and month is the one that reads the most cells.
-    """
-    spans = [spans_named(text_of(cell)) for cell in cells.values]
-    days = {order: np.array([span[order][1] if order in span else np.nan for span in spans]) for order in ORDERS}
-    cells_read = {order: int(np.isfinite(ordinals).sum()) for order, ordinals in days.items()}
-    best = [order for order in ORDERS if cells_read[order] == max(cells_read.values())]
-    # 25/03/27 is far more often a day first than a year first.
-    orders = [options.dates] if options.dates else [order for order in best if order != "ymd"] or best
-    candidates = np.array([days[order] for order in orders])
-    latest, earliest = np.fmax.reduce(candidates), np.fmin.reduce(candidates)
-    return _Days(latest[cells.codes], (latest > earliest)[cells.codes])
+    return reader.parts_of(source, column, item, record, on_order)

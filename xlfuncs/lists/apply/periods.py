@@ -58,6 +58,13 @@ def read_periods(draft: Draft, reader: FieldReader, proposal: Proposal) -> Deman
             is_dated &= (periods != handover.period) | ~_has_a_row_in(handover.forecast, draft)[owners]
         entries.append((owners[is_dated], periods[is_dated], amounts[record][is_dated]))
     owners, periods, amounts = (np.concatenate(each) for each in zip(*entries, strict=True))
+    # A replaced item keeps its own history, and its successor has it too.
+    is_handed_over = draft.successors[owners] >= 0
+    heirs = draft.successors[owners[is_handed_over]]
+    if len(heirs):
+        listed[heirs] = True
+        owners, periods = np.r_[owners, heirs], np.r_[periods, periods[is_handed_over]]
+        amounts = np.r_[amounts, amounts[is_handed_over]]
     owners, periods, amounts = summed_entries(owners, periods, amounts, count)
     draft.assume(
         "Demand by period",

@@ -8,6 +8,11 @@ from .item_list import ItemList
 
 
 def has_stopped(items: ItemList) -> Bools:
+    """The items that get no order: the list says so, or their sales have ended."""
+    return (items.retired != "") | has_ceased_to_sell(items)
+
+
+def has_ceased_to_sell(items: ItemList) -> Bools:
     """The items whose history has ended, and of which nothing else in the list says that they still sell."""
     if items.history is None or "demand_rate" in items.origins:
         # A column of yearly demand was given on purpose, and comes before the history.

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from ..apply.conversion import Converted
 from ..propose.proposal import JoinedTable, Proposal
 from ..questions import Doubt
-from . import fields, forecasts, names, notation, quantities, row_kinds, spans, stopped
+from . import fields, forecasts, names, notation, quantities, row_kinds, spans, stopped, unused
 
 _OF_EACH_TABLE: tuple[Callable[[JoinedTable, Proposal], Iterable[Doubt]], ...] = (
     names.headers_as_items,
@@ -50,11 +50,13 @@ _OF_THE_ITEMS: tuple[Callable[[Converted, Proposal], Iterable[Doubt]], ...] = (
     forecasts.periods_to_schedule,
     stopped.history_cut_short,
     stopped.stopped_items,
+    stopped.retired_items,
     stopped.quiet_items,
     stopped.forecast_that_ends,
     fields.sheets_that_add_nothing,
     fields.near_misses,
     fields.unread_safety_stock,
+    unused.columns_that_may_matter,
     fields.unstated_periods,
     fields.doubtful_costs,
     fields.one_sided_items,

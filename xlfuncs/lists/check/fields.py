@@ -17,7 +17,9 @@ from ..phrasing import counted
 from ..propose.left_over import is_dated_by_due_date
 from ..propose.price_lists import unread_breaks
 from ..propose.proposal import CHOSEN, Proposal, TableProposal
+from ..propose.purchases import has_deliveries
 from ..propose.roles import is_after_results
+from ..propose.states import is_selected_by_state
 from ..questions import Doubt
 
 _CODES_SHOWN = 5
@@ -162,18 +164,13 @@ def one_sided_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]
             source.proposal.prices and source is not proposal.sources[0]
         )
         # An item that is not among the open orders has none.
-        may_lack_items = may_lack_items or _lists_open_orders(source.proposal)
+        may_lack_items = may_lack_items or source.proposal.is_purchases or is_selected_by_state(source.proposal)
         if not may_lack_items and (lacking := indexes((source.group_of_item < 0) & converted.items.without_problems)):
             yield warning("not_in_table", f"Not in {name}, so planned without what that gives.", lacking, subject=name)
-        if codes:
+        if codes and not has_deliveries(source.proposal):
             shown = [shorten(code, 30) for code in codes[:_CODES_SHOWN]] + (["…"] if len(codes) > _CODES_SHOWN else [])
             text = f"{name} has {counted(len(codes))} that the list has not: {', '.join(shown)}."
             yield warning("not_in_list", text, share=min(len(codes) / len(proposal.names), 1))
-
-
-def _lists_open_orders(table: TableProposal) -> bool:
-    targets = {each.target for each in table.columns}
-    return "on_order" in targets and targets <= {"on_order", "due_date", "supplier"}
 
 
 def orders_as_demand(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
@@ -188,7 +185,7 @@ def orders_as_demand(converted: Converted, proposal: Proposal) -> Iterator[Doubt
             text = f"{table.header_label(each.quantities_at[0])} is taken as demand."
             remedy = Remedy("column", "on_order", place, when="If it is stock on order")
             yield warning("orders_as_demand", text, remedy=remedy)
-        elif column := each.column("due_date"):
+        elif (column := each.column("due_date")) and not each.column("on_order"):
             text = f"{table.header_label(column.position)} is not used, since no column gives the stock on order."
             remedy = Remedy("column", "on_order", "HEADER", when="To name one")
             yield warning("column_not_used", text, remedy=remedy, subject="due_date")

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from ...arrays import Bools, indexes
-from ...messages import STOPPED_SELLING, warning
+from ...messages import NOT_ORDERED, STOPPED_SELLING, warning
 from ...remedies import Remedy
 from ..apply.conversion import Converted
 from ..apply.demand import DemandByPeriod
@@ -25,7 +25,7 @@ def stopped_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
     items, options = converted.items, proposal.options
     if items.history is None or (options.for_schedule and not options.starts_today):
         return
-    stopped = has_stopped(items) & items.without_problems
+    stopped = has_stopped(items) & items.without_problems & (items.retired == "")
     is_on_a_wheel = items.given["line"] & bool(options.together and not options.for_schedule)
     is_on_order = (items.values["on_order"] > 0) & ~is_on_a_wheel
     result, if_wrong = ("run", "forecast it") if options.for_schedule else ("order", "order a lot")
@@ -39,6 +39,17 @@ def stopped_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
             STOPPED_SELLING, f"It has stopped selling{_after(items.history, rows)}, {advice}", rows, subject=case
         )
     yield from _stopped_at_once(items.history, stopped)
+
+
+def retired_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields warnings on the blocked or discontinued items of which more will come all the same."""
+    items, options = converted.items, proposal.options
+    is_retired = (items.retired != "") & items.without_problems
+    if options.together and not options.for_schedule:
+        text = "It is not to be ordered, but still has its turn on the wheel. Skip its runs, or clear its line."
+        yield warning(NOT_ORDERED, text, is_retired & items.given["line"], subject="wheel")
+    text = "It is not to be ordered, but more is on order. See if that can be cancelled."
+    yield warning(NOT_ORDERED, text, is_retired & (items.values["on_order"] > 0), subject="on_order")
 
 
 def _stopped_at_once(history: DemandByPeriod, stopped: Bools) -> Iterator[Doubt]:

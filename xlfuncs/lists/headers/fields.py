@@ -15,12 +15,22 @@ from . import vocabulary
 
 # Columns that shape a table, and are no input of the model.
 ITEM, DATE, PRICE_UNIT, DESCRIPTION, UNIT = "item", "date", "price_unit", "description", "unit"
+STATUS, EXPIRY_DATE, REPLACED_BY, REPLACES, IGNORED = "status", "expiry_date", "replaced_by", "replaces", "ignore"
+RECEIVED, ORDER_DATE, RECEIPT_DATE = "received", "order_date", "receipt_date"
 SHAPING_ROLES = {
     ITEM: "The item's code.",
     DESCRIPTION: "What the item is, shown beside its code.",
     DATE: "The date or period of each row of a history.",
     UNIT: "The unit that a row's quantity is in, such as EA or kg.",
     PRICE_UNIT: "How many units the price is for.",
+    STATUS: "Whether the item is discontinued, the stock is blocked, or the order is closed.",
+    EXPIRY_DATE: "The last day on which the row's stock may be used.",
+    REPLACED_BY: "The code of the item that takes over this one's demand and stock.",
+    REPLACES: "The code of the item whose demand and stock this one takes over.",
+    RECEIVED: "How much of a purchase order has come.",
+    ORDER_DATE: "The day on which a purchase order was placed.",
+    RECEIPT_DATE: "The day on which a purchase order came.",
+    IGNORED: "A column that is not to be used, or warned of.",
 }
 
 
@@ -80,6 +90,8 @@ class ListField:
     is_name: bool = False
     # Whether it is summed over an item's rows. Any other field must be the same in all of them.
     adds_up: bool = False
+    # Whether several columns for it are parts of one total, and not rivals.
+    sums_columns: bool = False
     # It never decides whether an item is planned: a fault in it is a note, unless a setting asks for it.
     # Set it on every new field, so that a list which an earlier version of xlfuncs planned is still planned.
     extra: bool = False
@@ -215,6 +227,13 @@ _DECLARED = (
         last="price, unit price, prix, preis, stuckpreis, precio, preco, prezzo",
         symbols="c", trailing="p v", allowed="raw", money=True, without=(0.0, "not known"),
     ),
+    _left_over(
+        model.SCRAP_RATE,
+        """scrap, scrap factor, assembly scrap, loss, process loss, production loss, yield loss, material loss, waste,
+        wastage, spoilage, reject rate, defect rate, ausschuss, ausschussquote, baugruppenausschuss, verschnitt, rebut,
+        perte, merma, desperdicio, perda, refugo, scarto, sfrido, uitval""",
+        system="ausss", allowed="rate factor taux tasa taxa tasso process production", share=True,
+    ),
     ListField(
         model.REUSE_RATE,
         """reuse rate, re use rate, reusable rate, reuse, reusable, reusable share, yield, yield rate, material yield,
@@ -339,6 +358,17 @@ _DECLARED = (
         system="plifz [day], planned deliv time [day], planned delivery time [day], lead time calculation, lt",
         trailing="l lt", allowed=_OF_A_SUPPLIER, time=Time.WORK, extra=True,
     ),
+    _left_over(
+        model.ADDED_LEAD_TIME,
+        """safety lead time, security lead time, safety time [day], lead time buffer, buffer lead time, buffer time,
+        buffer day [day], handling time, inbound whse handling time, inbound warehouse handling time,
+        gr processing time [day], goods receipt processing time [day], receiving time, receiving lead time,
+        receipt processing time, put away time, putaway time, dock to stock, dock to stock time, inspection time,
+        inspection lead time, qc time, qc lead time, quality inspection time, quarantine time, webaz [day], shzet [day],
+        we bearbeitungszeit [day], wareneingangsbearbeitungszeit [day], sicherheitszeit [day], delai securite,
+        delai reception, plazo seguridad, tiempo seguridad, tempo seguranca, tempo sicurezza""",
+        allowed="inbound purchase", time=Time.WORK, sums_columns=True,
+    ),
     ListField(
         model.LEAD_TIME_SD, _deviations("lead time", "lt", "delai", "lieferzeit", "plazo entrega", "prazo entrega"),
         allowed=_OF_A_SUPPLIER, time=Time.WORK, extra=True, goes_with="lead_time",
@@ -418,6 +448,14 @@ _DECLARED = (
         reservierter bestand, reservierte quantity, reservado, reservada, comprometido, comprometida, empenhado,
         riservato, riservata, impegnato, impegnata""",
         system="quantity on sales order, outgoing quantity", allowed="quantity stock inventory", adds_up=True,
+    ),
+    _left_over(
+        model.BLOCKED_STOCK,
+        """blocked, quarantine, quarantined, on hold, held, qc hold, quality hold, quality inspection, in quality insp,
+        inspection stock, inspection quantity, restricted use, restricted, damaged, expired, unusable, speme, insme,
+        einme, gesperrt, gesperrter bestand, sperrbestand, qualitatsprufung, bloqué, quarantaine, bloqueado, cuarentena,
+        quarentena, bloccato""",
+        allowed="quantity stock inventory", adds_up=True, sums_columns=True, goes_with="on_hand",
     ),
     _left_over(
         model.DUE_DATE,

@@ -61,12 +61,5 @@ COST_SWITCHES = (
     ),
 )
 
-# Beside a due date, these are what is still to come of a purchase order.
-OPEN_QUANTITIES = Phrases(
-    """open quantity, outstanding quantity, quantity outstanding, pending quantity, quantity due, po quantity,
-    quantity to receive, still to be delivered quantity, offene quantity, quantity restante, quantity pendiente,
-    quantity pendente, quantity residua"""
-)
-
 # In SAP's material master these hold a key of one character, which stands for a rate that is kept elsewhere.
 MAY_BE_KEYS = Phrases("storage cost, lagerkosten, lagpr, cout stockage, coste almacenamiento, coste almacenaje")

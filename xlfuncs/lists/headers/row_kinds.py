@@ -169,6 +169,11 @@ def names_a_type(header: str) -> bool:
     return bool(words) and _TYPE_WORDS.issuperset(words)
 
 
+def names_a_state(header: str) -> bool:
+    """Whether this header has a word such as "status"."""
+    return bool(_STATE_HEADER.search(folded(header)))
+
+
 def names_a_place(header: str) -> bool:
     """Whether this header names a place, such as a site or a warehouse."""
     return bool(_PLACE_HEADER.search(folded(header)))
@@ -179,7 +184,7 @@ def may_be_quoted(header: str, values: Sequence[str]) -> bool:
     text = folded(header)
     if _PERSONAL_HEADER.search(text) or any("@" in value for value in values):
         return False
-    is_of_kinds = names_movements(header) or names_a_type(header) or _STATE_HEADER.search(text)
+    is_of_kinds = names_movements(header) or names_a_type(header) or names_a_state(header)
     return bool(is_of_kinds or _IMPERSONAL_HEADER.search(text)) or set(values) <= {"", "<0", ">0"}
 
 
@@ -193,9 +198,7 @@ def is_cancelled(value: str, header: str) -> bool:
 
 def is_not_confirmed(value: str, header: str) -> bool:
     """Whether this cell says that its row is a draft or a quotation. Under another header, "Draft" may be beer."""
-    return bool(_NOT_CONFIRMED.search(folded(value))) and (
-        bool(_STATE_HEADER.search(folded(header))) or names_a_type(header)
-    )
+    return bool(_NOT_CONFIRMED.search(folded(value))) and (names_a_state(header) or names_a_type(header))
 
 
 def is_actual(value: str) -> bool:

@@ -254,6 +254,18 @@ def holds_dates(dated: ByPeriod, table: Table) -> bool:
     return 2 * share_of_dates(dated, table) > (~table.sample[dated.dates_at].blank).mean()
 
 
+def holds_days(table: Table, position: int) -> bool:
+    """Whether most of a column's filled cells name a day, a week or a month of some year.
+
+    Excel's numbers for dates count only under a header that says so, since 46000 may as well be a quantity.
+    """
+    cells = table.sample[position]
+    is_day = cells.each(lambda cell: any(stamp.year for stamp in period_cell(text_of(cell), "").values()))
+    if "date" not in words_of(table.headers[position]):
+        is_day &= ~(cells.numbers < _LEAST_DATE_AS_NUMBER)
+    return bool(2 * is_day.sum() > (~cells.blank).sum())
+
+
 def share_of_further_dates(names: Cells, dated: ByPeriod, columns: list[Cells]) -> float:
     """The share of the rows that give an item at a date other than its first: near 1 in a history, and 0 in a list.
 

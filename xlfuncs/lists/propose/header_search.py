@@ -16,6 +16,7 @@ from ..headers.fields import DATE, ITEM, REQUIRED, is_core
 from ..headers.meaning import is_quantity, meaning_of
 from ..headers.nested import plain_headers
 from ..headers.periods import date_header, names_a_time, period_header
+from ..headers.purchases import is_purchases
 from ..headers.words import words_of
 from ..values.parsing import holds_number
 from ..values.timeline import timelines
@@ -35,6 +36,8 @@ BY_PERIOD = "demand by period"
 # Stands for a quantity beside a price. It is no one column, so it is kept at a position that no sheet has.
 PRICE_BREAKS = "price breaks"
 _NO_POSITION = MOST_COLUMNS
+# Stands likewise for the headers of purchase orders, which may have no figure under them but dates.
+PURCHASES = "purchase orders"
 # Headers with no figures under them count for little beside those of any table that has some.
 _EMPTY_TABLE_DIVISOR = 100
 # A series of periods may have gaps, but its span is at most this many times its count of periods.
@@ -73,7 +76,7 @@ class Headers(NamedTuple):
 
 
 def _weight(name: str) -> float:
-    if is_core(name) or name == BY_PERIOD:
+    if is_core(name) or name in (BY_PERIOD, PURCHASES):
         return _CORE_WEIGHT
     return _ITEM_WEIGHT if name == ITEM else _OTHER_WEIGHT
 
@@ -185,6 +188,8 @@ def _as_headers(records: list[Row], index: int, options: Options, *, across: boo
         fields |= _by_period(record, later, fields)
     if not across and ITEM in fields.values() and DATE not in fields.values():
         fields |= _price_breaks(record, fields)
+    if fields and not across and is_purchases(_plain_texts(record.cells)):
+        fields[_NO_POSITION + 1] = PURCHASES
     lines = _lines_with_numbers(records[index + 1 :]) if fields else 0
     return Headers(across, record.number, fields, worded, lines)
 

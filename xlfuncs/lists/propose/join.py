@@ -15,6 +15,8 @@ from ..headers.fields import ITEM
 from ..questions import Question
 from ..values.records import Cells, paired
 from .proposal import JoinedTable, TableProposal
+from .purchases import has_deliveries
+from .states import is_selected_by_state
 
 
 class _Site(NamedTuple):
@@ -68,7 +70,7 @@ def join(tables: list[TableProposal], options: Options) -> tuple[list[str], list
     if others and others[0].decides_lots:
         names_at, _ = _shared_columns(first, others[0], options)
     group_of_record, names = _groups(first, names_at, gathered=first.gathers)
-    matches = [_Match(first, names_at, group_of_record, {item: item for item in range(len(names))}, [])]
+    matched = [_Match(first, names_at, group_of_record, {item: item for item in range(len(names))}, [])]
     for other in others:
         first_at, other_at = _shared_columns(first, other, options)
         their_group_of, codes = _groups(other, other_at, gathered=True)
@@ -77,14 +79,15 @@ def join(tables: list[TableProposal], options: Options) -> tuple[list[str], list
             known[: group_of_record.max() + 1] = [
                 _name(first.cells(first_at)[row]) for row in _firsts(group_of_record).tolist()
             ]
-        group_by_item = _matches(known, codes)
+        group_by_item = matches(known, codes)
         unmatched = sorted(set(range(len(codes))) - set(group_by_item.values()))
         unmatched_codes = [codes[group] for group in unmatched]
-        if other.decides_lots:
+        # Years of past orders hold many items that are long gone.
+        if other.decides_lots and not has_deliveries(other):
             group_by_item |= dict(enumerate(unmatched, len(names)))
             names, unmatched_codes = [*names, *unmatched_codes], []
-        matches.append(_Match(other, other_at, their_group_of, group_by_item, unmatched_codes))
-    sources = [match.joined(len(names)) for match in matches]
+        matched.append(_Match(other, other_at, their_group_of, group_by_item, unmatched_codes))
+    sources = [match.joined(len(names)) for match in matched]
     return _split_by_site(*_without_items_asked_out(names, sources))
 
 
@@ -104,13 +107,15 @@ def names_with_no_row_left(source: JoinedTable, rows: Numbers) -> list[str]:
 
 def items_named(names: list[str], codes: list[str]) -> list[int]:
     """The indexes of the items that have one of these codes."""
-    return sorted(_matches(names, codes)) if codes else []
+    return sorted(matches(names, codes)) if codes else []
 
 
 def _without_items_asked_out(names: list[str], sources: list[JoinedTable]) -> tuple[list[str], list[JoinedTable]]:
     """The names and tables without the items that --only or --except took out of one table, but another has."""
     is_kept = np.ones(len(names), bool)
-    for source in (joined for joined in sources if joined.proposal.decides_lots):
+    for source in sources:
+        if not source.proposal.decides_lots or is_selected_by_state(source.proposal):
+            continue
         gone = items_named(names, names_with_no_row_left(source, source.proposal.rows.asked_out))
         is_kept[[item for item in gone if source.group_of_item[item] < 0]] = False
     if is_kept.all() or not is_kept.any():
@@ -223,7 +228,7 @@ def _groups(proposal: TableProposal, position: int | None, gathered: bool) -> tu
     ]
 
 
-def _matches(names: list[str], codes: list[str]) -> dict[int, int]:
+def matches(names: list[str], codes: list[str]) -> dict[int, int]:
     """By item, the index of its code. A code that differs only in its padding matches if that leaves no doubt."""
     exact = {_name_key(code): group for group, code in enumerate(codes)}
     matched = {item: exact[key] for item, key in enumerate(map(_name_key, names)) if key in exact}

@@ -9,13 +9,18 @@ import numpy as np
 
 from ...options import Options
 from ..headers.fields import is_left_over
-from ..headers.habits import LOOK_ALIKES, OPEN_QUANTITIES
+from ..headers.habits import LOOK_ALIKES
 from ..headers.meaning import WEAK, Meaning, any_meaning_of
+from ..headers.purchases import OPEN_QUANTITIES, names_sales
+from ..headers.states import are_ticks
+from ..headers.words import Phrases, words_of
+from ..values.cells import ColumnCells
 from .proposal import Column, Kind, TableProposal
 from .roles import reason_for
 
 # In a history or a price list these are about the row's own sale or offer, not about the item's stock.
-_OF_THE_ROW = ("due_date", "reserved")
+_OF_THE_ROW = ("due_date", "reserved", "blocked_stock", "scrap_rate")
+_PO = Phrases("po quantity")
 
 
 def with_left_over_columns(proposal: TableProposal, options: Options) -> TableProposal:
@@ -78,7 +83,18 @@ def _can_be(proposal: TableProposal, column: Column) -> bool:
         return False
     if column.target == "due_date":
         return True
-    numbers = proposal.cells(column.position).numbers
+    header = proposal.table.plain_headers[column.position]
+    cells = proposal.cells(column.position)
+    numbers = cells.numbers
+    if column.target == "added_lead_time":
+        return any(digit in text for text in cells.labels.values for digit in "123456789")
+    if column.target == "scrap_rate":
+        # A bare "Scrap" may be last year's units.
+        is_a_share = column.meaning.percent or ColumnCells(cells).are_percentages() or not (numbers >= 1).any()
+        return is_a_share and bool(np.nan_to_num(numbers).any())
+    if column.target == "blocked_stock":
+        # "Blocked" over ones and zeros is a tick.
+        return bool(np.isfinite(numbers).any()) and (len(words_of(header)) > 1 or not are_ticks(cells.labels.values))
     if column.target in ("current_reorder_point", "safety_factor"):
         # Exports write 0 in a field that nobody has filled in.
         return bool(np.nan_to_num(numbers).any())
@@ -88,9 +104,14 @@ def _can_be(proposal: TableProposal, column: Column) -> bool:
 
 def _open_quantities(proposal: TableProposal) -> list[Column]:
     """The first column such as "Open quantity" as on_order, in a master that has no other."""
-    if proposal.column("on_order") or proposal.kind is not Kind.MASTER:
+    headers = proposal.table.plain_headers
+    # A customer's open order takes stock away.
+    is_of_sales = names_sales(headers) and not proposal.column("demand_rate")
+    if proposal.column("on_order") or proposal.kind is not Kind.MASTER or is_of_sales:
         return []
-    positions = [position for position in _free(proposal) if proposal.table.plain_headers[position] in OPEN_QUANTITIES]
+    positions = [
+        position for position in _free(proposal) if headers[position] in OPEN_QUANTITIES or headers[position] in _PO
+    ]
     return [
         Column(position, Meaning("on_order"), "it is an open quantity beside a due date") for position in positions[:1]
     ]

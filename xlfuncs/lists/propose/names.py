@@ -6,7 +6,7 @@ import numpy as np
 
 from ...options import Options
 from ..headers.fields import DESCRIPTION, DESCRIPTION_PHRASES, ITEM, is_core
-from ..headers.meaning import is_unit
+from ..headers.meaning import any_meaning_of, is_unit
 from ..headers.periods import names_a_time
 from ..headers.row_kinds import names_a_place, names_a_type, names_movements
 from ..headers.words import Phrases, words_of
@@ -162,7 +162,11 @@ def _text_before(table: Table, first_input: int, taken: list[int | None]) -> lis
         return sum(isinstance(cell, str) and bool(cell.strip()) and not is_unit(cell) for cell in cells)
 
     # Across the sheet a title may stand above the names, so the nearest of equals wins.
-    before = [position for position in range(first_input) if position not in taken]
+    before = [
+        position
+        for position in range(first_input)
+        if position not in taken and not (table.holds_numbers(position) and any_meaning_of(table.headers[position]))
+    ]
     best = max(before[:: -1 if table.across else 1], key=name_count, default=None)
     if best is None:
         return []

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.fields import Numbers
+from ...model.fields import Mask, Numbers
 from ...options import Options
 from ...remedies import Remedy
-from ..headers.fields import DATE, DESCRIPTION, ITEM, UNIT, is_core
+from ..headers.fields import DATE, DESCRIPTION, ITEM, LIST_FIELDS, ORDER_DATE, RECEIPT_DATE, STATUS, UNIT, is_core
 from ..phrasing import listed
 from ..questions import Question
 from ..values.records import Cells
@@ -18,9 +18,10 @@ from .grouping import GROUP_HEADER, Ungrouped
 from .history import history_in
 from .item_rows import split_records
 from .mixed_dates import half_converted
-from .names import description_column, name_columns
+from .names import description_column, name_columns, unheaded_names
 from .price_lists import price_list
-from .proposal import Column, Kind, PriceList, RowChoice, TableProposal
+from .proposal import Column, Kind, PriceList, RowChoice, Skipped, TableProposal
+from .purchases import purchase_columns
 from .roles import roles_in
 from .row_choice import choose_rows
 from .selection import Selection
@@ -43,18 +44,23 @@ class _Shape(NamedTuple):
 
 
 def propose_table(
-    table: Table, chosen: list[Column], selection: Selection, options: Options, is_first: bool
+    table: Table,
+    chosen: list[Column],
+    selection: Selection,
+    options: Options,
+    is_first: bool,
+    is_purchases: bool = False,
 ) -> TableProposal:
     """How to read one table. `chosen` and `selection` are what the user has said of it."""
     # First, what each column is for.
-    shape = _shape_of(table, chosen, options, is_first)
+    shape = _shape_of_purchases(table, chosen, options) if is_purchases else _shape_of(table, chosen, options, is_first)
     columns, periods, prices = shape.columns, shape.periods, shape.prices
 
     # Then the items' rows: each with its own name and date, and with no totals or notes among them.
     filled, names_at, level_questions = _with_rows_filled_in(table, columns, shape.names_at, periods, prices, options)
     inputs = _inputs(columns, periods, prices)
     name_at = names_at[0] if names_at else None
-    is_item, skipped = split_records(filled.table, inputs, name_at, _demand_at(columns, periods), options)
+    is_item, skipped = _rows_of_items(filled.table, shape, name_at, options)
     item_rows = replace(filled.table, records=filled.table.records.take(is_item))
     labels_at = _labels(item_rows, columns, periods, [name_at, shape.description_at, shape.unit_at])
     gathers = bool(prices or selection.sites_at) or _has_rows_to_gather(item_rows, periods, names_at, labels_at)
@@ -82,6 +88,7 @@ def propose_table(
         sites_at=selection.sites_at,
         set_aside=shape.set_aside,
         repairs=filled.repairs,
+        is_purchases=is_purchases,
         open_questions=[*shape.questions, *level_questions, *row_questions],
     )
 
@@ -104,6 +111,30 @@ def _shape_of(table: Table, chosen: list[Column], options: Options, is_first: bo
         if column.target not in (ITEM, DATE, DESCRIPTION, UNIT) and column.position not in taken
     ]
     return _Shape(fields, names_at, periods, prices, description_at, unit_at, roles.set_aside | not_demand, questions)
+
+
+def _shape_of_purchases(table: Table, chosen: list[Column], options: Options) -> _Shape:
+    roles = roles_in(table, chosen, [], options)
+    columns = purchase_columns(table, roles.columns, options)
+    # An order's own number may be headed like an item's, so the join is left to choose among them.
+    names_at = [column.position for column in columns if column.target == ITEM]
+    if not names_at and not any(column.target == "supplier" for column in columns):
+        names_at = unheaded_names(table, [column.position for column in columns])
+    fields = [column for column in columns if column.target not in (ITEM, DATE, DESCRIPTION, UNIT)]
+    description_at, unit_at = (
+        description_column(table, columns, names_at, options),
+        unit_column(table, columns, None, options),
+    )
+    return _Shape(fields, names_at, None, None, description_at, unit_at, roles.set_aside, [])
+
+
+def _rows_of_items(table: Table, shape: _Shape, name_at: int | None, options: Options) -> tuple[Mask, list[Skipped]]:
+    """Which rows are of items, and what the others are. A past order has a date, and perhaps no figure at all."""
+    targets = {column.target for column in shape.columns}
+    if {ORDER_DATE, RECEIPT_DATE} <= targets and "on_order" not in targets:
+        return np.ones(len(table.records), bool), []
+    inputs = _inputs(shape.columns, shape.periods, shape.prices)
+    return split_records(table, inputs, name_at, _demand_at(shape.columns, shape.periods), options)
 
 
 def _item_codes(table: Table, name_at: int | None) -> Numbers:
@@ -191,7 +222,7 @@ def _price_list(
 
 def _labels(table: Table, columns: list[Column], periods: ByPeriod | None, others: list[int | None]) -> list[int]:
     """The columns that give no field and no quantity, and are not among the others."""
-    taken = {*others, *(column.position for column in columns)}
+    taken = {*others, *(column.position for column in columns if column.target != STATUS)}
     if periods:
         taken |= {periods.dates_at, *periods.positions}
     return [position for position in range(len(table.headers)) if position not in taken]
@@ -251,7 +282,7 @@ def _inputs(columns: list[Column], periods: ByPeriod | None, prices: PriceList |
         core += periods.positions
     if prices:
         core += [prices.quantities_at, prices.prices_at]
-    return core or list(best.values())
+    return core or [position for name, position in best.items() if name in LIST_FIELDS]
 
 
 def _demand_at(columns: list[Column], periods: ByPeriod | None) -> int | None:

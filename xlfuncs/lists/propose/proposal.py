@@ -62,6 +62,10 @@ class Column:
     scale: Scale | None = None
     # Rows in which it is taken as blank.
     ignored_rows: Mask | None = None
+    # Rows in which it is taken as 0, as a cancelled order's quantity is.
+    void_rows: Mask | None = None
+    # A column that is taken off it, as what has been received is taken off what was ordered.
+    less_at: int | None = None
     # A further cost, used only for items whose better one is 0 or blank.
     is_fallback: bool = False
 
@@ -165,6 +169,8 @@ class TableProposal:
     decimal_reason: str = ""
     # False for a sheet that nobody named, beside a list that needs no other. It adds only extra fields.
     decides_lots: bool = True
+    # Whether its rows are purchase orders. They add no demand, and leaving some out drops no item.
+    is_purchases: bool = False
     # Each quantity's period in the calendar, or UNREADABLE or OUTSIDE. It broadcasts to records by `quantities_at`.
     period_of: Numbers | None = None
 
@@ -303,6 +309,8 @@ class Proposal:
     past_and_future: PastAndFuture
     # Tables of lines by periods, which are not among `tables`.
     open_time: list[OpenTimeTable] = field(default_factory=list)
+    # Tables of past orders, which give lead times. One is among `tables` too only if it has open orders as well.
+    deliveries: list[TableProposal] = field(default_factory=list)
 
     @property
     def periods_give_demand(self) -> bool:

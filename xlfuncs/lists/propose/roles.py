@@ -15,6 +15,7 @@ from ..headers.meaning import LAST, SYSTEM, WEAK, Meaning, forced_meaning, is_pr
 from ..headers.words import words_of
 from ..questions import Question
 from ..values.cells import ColumnCells
+from .by_period import holds_days
 from .money import money_reason
 from .price_lists import numbered_pairs
 from .proposal import CHOSEN, Column
@@ -170,6 +171,8 @@ def _contradiction(table: Table, position: int, meaning: Meaning) -> str:
     """Why the cells cannot be what the header says, or ""."""
     if meaning.field == "demand_rate":
         return money_reason(table, position)
+    if meaning.field == "max_cycle" and holds_days(table, position):
+        return "it holds dates, and not a length of time"
     if meaning.field == "current_lot" and meaning.rank == WEAK and not table.holds_numbers(position):
         keys = [text for text in table.sample[position].labels.values if text.isalnum()]
         if keys and max(map(len, keys)) <= _LONGEST_KEY:

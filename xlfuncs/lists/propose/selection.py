@@ -8,6 +8,7 @@ import numpy as np
 from ...model.fields import Mask
 from ...options import Options
 from ...remedies import Remedy
+from ..headers.row_kinds import names_a_state
 from ..phrasing import listed
 from ..questions import Question
 from ..values.records import Cells
@@ -59,10 +60,21 @@ def selections(tables: list[Table], options: Options) -> tuple[list[Selection], 
     for table, selection in zip(tables, selected, strict=True):
         for position, values in list(selection.only.items()):
             if not rows_with(table.records.columns[position], values).any():
-                questions.append(_no_such_rows(table, position, values, options))
+                # A master and a file of orders may each have a "Status", and the setting is meant for one of them.
+                if not (names_a_state(table.headers[position]) and _is_in_some_table(tables, selected, values)):
+                    questions.append(_no_such_rows(table, position, values, options))
                 # The rows are kept, so that the later steps can still ask their own questions.
                 del selection.only[position]
     return selected, questions
+
+
+def _is_in_some_table(tables: list[Table], selected: list[Selection], values: list[str]) -> bool:
+    return any(
+        rows_with(table.records.columns[position], values).any()
+        for table, selection in zip(tables, selected, strict=True)
+        for position, asked in selection.only.items()
+        if asked == values
+    )
 
 
 class _Request(NamedTuple):

@@ -7,9 +7,10 @@ from ...options import Given, Options
 from ...remedies import Remedy, Voice
 from ..files.sheets import HEAD_ROWS, Book, ListError, Sheet, text_of
 from ..headers.fields import DATE, ITEM, LIST_FIELDS, REQUIRED, target_of
+from ..headers.nested import plain_headers
 from ..questions import Question
 from . import labels
-from .header_search import BY_PERIOD, PRICE_BREAKS, Headers, find_headers, first_line_of_text
+from .header_search import BY_PERIOD, PRICE_BREAKS, PURCHASES, Headers, find_headers, first_line_of_text
 from .left_over import names_a_left_over_field
 
 
@@ -23,8 +24,21 @@ class HeadedSheet(NamedTuple):
     asked_for: bool = False
 
     @property
+    def header_texts(self) -> list[str]:
+        """The headers, if they are in a row."""
+        rows = (row for row in self.sheet.head if row.number == self.headers.number and not self.headers.across)
+        return plain_headers([text_of(cell) for row in rows for cell in row.cells])
+
+    @property
+    def is_purchases(self) -> bool:
+        """Whether its headers are those of purchase orders."""
+        return PURCHASES in self.headers.fields
+
+    @property
     def gives(self) -> set[str]:
         """The inputs that its headers name. A demand beside a date counts as demand by period."""
+        if self.is_purchases:
+            return {PURCHASES}
         named = {target_of(name) for name in self.headers.fields if name in (*LIST_FIELDS, BY_PERIOD, PRICE_BREAKS)}
         is_dated = DATE in self.headers.fields and "demand_rate" in named
         return named - {"demand_rate"} | {BY_PERIOD} if is_dated else named
@@ -33,7 +47,11 @@ class HeadedSheet(NamedTuple):
     def is_settings(self) -> bool:
         """Whether it holds names with one value each, or no table at all."""
         headers = self.headers
-        is_list = headers.has_demand or (ITEM in headers.fields and (not headers.across or headers.lines > 1))
+        is_list = (
+            headers.has_demand
+            or self.is_purchases
+            or (ITEM in headers.fields and (not headers.across or headers.lines > 1))
+        )
         return (
             not is_list
             and len(self.sheet.head) < HEAD_ROWS
@@ -138,8 +156,7 @@ def _holds_policy(headed: HeadedSheet) -> bool:
     headers = headed.headers
     if headers.across or ITEM not in headers.fields or headers.has_demand or not headers.lines:
         return False
-    cells = next((row.cells for row in headed.sheet.head if row.number == headers.number), [])
-    return any(names_a_left_over_field(text_of(cell)) for cell in cells)
+    return any(map(names_a_left_over_field, headed.header_texts))
 
 
 def _folded_name(sheet: Sheet) -> str:
@@ -164,6 +181,7 @@ def _is_self_sufficient(headed: HeadedSheet, flags: Options) -> bool:
 
 def _covers(tables: list[HeadedSheet], options: Options) -> bool:
     """Whether these tables together give all that a lot needs."""
+    tables = [table for table in tables if not table.is_purchases]
     fields = {"demand_rate" if name == BY_PERIOD else name for table in tables for name in table.headers.fields}
     return _needs_met(fields, options)
 
@@ -201,10 +219,10 @@ def _leading(rivals: list[HeadedSheet]) -> HeadedSheet:
     """The list among sheets of equal merit. An item master leads, since it has every item and a history may not."""
     with_items = [sheet for sheet in rivals if ITEM in sheet.headers.fields and not sheet.is_settings]
     if with_items:
-        masters = [sheet for sheet in with_items if BY_PERIOD not in sheet.gives]
+        masters = [sheet for sheet in with_items if sheet.gives.isdisjoint((BY_PERIOD, PURCHASES))]
         # A bare price list comes after the other masters.
         masters.sort(key=lambda sheet: PRICE_BREAKS in sheet.gives and not sheet.headers.has_demand)
-        return (masters or with_items)[0]
+        return (masters or sorted(with_items, key=lambda sheet: sheet.is_purchases))[0]
     with_demand = [sheet for sheet in rivals if sheet.headers.has_demand]
     return max(with_demand or rivals, key=lambda sheet: sheet.headers.score)
 
@@ -220,7 +238,9 @@ def _with_unknown_headers(sheets: list[HeadedSheet], options: Options) -> Headed
 def _joinable(sheets: list[HeadedSheet], options: Options) -> HeadedSheet:
     """The sheet of a further file that is best to join: a visible one with item codes, figures and inputs."""
     useful = [
-        headed for headed in sheets if ITEM in headed.headers.fields and (len(sheets) == 1 or not headed.is_settings)
+        headed
+        for headed in sheets
+        if headed.is_purchases or (ITEM in headed.headers.fields and (len(sheets) == 1 or not headed.is_settings))
     ]
     if not useful:
         return _with_unknown_headers(sheets, options)
@@ -243,12 +263,14 @@ def _worth_joining(
                 raise _several([*rivals, candidate], "hold demand", options)
             continue
         new_inputs = candidate.gives.difference(*(headed.gives for headed in earlier))
-        if new_inputs or PRICE_BREAKS in candidate.gives:
+        if new_inputs or not candidate.gives.isdisjoint((PRICE_BREAKS, PURCHASES)):
             joined.append(candidate)
     return joined
 
 
 def _has_items(headed: HeadedSheet) -> bool:
+    if headed.is_purchases:
+        return True
     return ITEM in headed.headers.fields and bool(headed.headers.lines) and not headed.is_settings
 
 

@@ -9,8 +9,9 @@ from dataclasses import replace
 
 from ...options import Given, Options
 from ..files.sheets import Book, ListError
-from ..headers.fields import ITEM, LIST_FIELDS, is_core, is_left_over
+from ..headers.fields import DATE, ITEM, LIST_FIELDS, RECEIPT_DATE, RECEIVED, is_core, is_left_over
 from ..headers.meaning import forced_meaning
+from ..headers.purchases import is_purchases
 from ..questions import Question
 from .dates import with_calendar
 from .decimal_mark import decimal_mark
@@ -20,12 +21,14 @@ from .layout import table_in
 from .left_over import with_left_over_columns
 from .one_table import propose_table
 from .order_dates import with_order_dates
-from .proposal import Calendar, Kind, PastAndFuture, Proposal, TableProposal, periods_give_demand
+from .proposal import Calendar, Column, Kind, PastAndFuture, Proposal, TableProposal, periods_give_demand
+from .purchases import has_deliveries, has_open_orders, with_only_what_is_to_come
 from .ranking import with_best_columns
 from .roles import chosen_columns
 from .selection import Selection, selections
 from .sheets import HeadedSheet, SheetChoice, choose
 from .stacked_headers import with_one_row_of_headers
+from .states import with_state_columns
 from .table import Table
 from .today import past_and_future, today_of
 from .units import with_scales
@@ -46,21 +49,40 @@ def propose_tables(choice: SheetChoice, options: Options) -> tuple[list[TablePro
     tables = [table for table, _ in laid_out]
     chosen, unknown_headers = chosen_columns(tables, options)
     selected, unknown_rows = selections(tables, options)
-    proposals = [propose_table(tables[0], chosen[0], selected[0], options, is_first=True)]
-    for (table, is_unasked), columns, selection in list(zip(laid_out, chosen, selected, strict=True))[1:]:
+    purchases = _which_are_purchases(choice, tables, chosen, options)
+    proposals = [propose_table(tables[0], chosen[0], selected[0], options, True, purchases[0])]
+    others = list(zip(laid_out, chosen, selected, purchases, strict=True))[1:]
+    for (table, is_unasked), columns, selection, are_orders in others:
         if not is_unasked or proposals[0].is_history or columns:
-            proposals.append(propose_table(table, columns, selection, options, is_first=False))
+            proposals.append(propose_table(table, columns, selection, options, False, are_orders))
             continue
         # Beside a self-sufficient list, a sheet that nobody named must not stop the plan or change a lot.
         with suppress(ListError):
-            unasked = propose_table(table, columns, selection, options, is_first=False)
-            if can_join(proposals[0], unasked):
+            unasked = propose_table(table, columns, selection, options, False, are_orders)
+            if has_deliveries(unasked) or can_join(proposals[0], unasked):
                 proposals.append(replace(unasked, decides_lots=False, open_questions=[]))
     proposals += _policy_tables(choice, proposals[0], options)
     # A compact pivot's column of groups is added only now, so a setting that names it as the item was not in vain.
     if any(GROUP_HEADER in proposal.table.headers and proposal.table.added for proposal in proposals):
         unknown_headers = [question for question in unknown_headers if question.answers[0].field != ITEM]
     return proposals, [*unknown_headers, *unknown_rows]
+
+
+def _which_are_purchases(
+    choice: SheetChoice, tables: list[Table], chosen: list[list[Column]], options: Options
+) -> list[bool]:
+    """For each table, whether it holds purchase orders. None does unless something else gives the demand."""
+    named = [{column.target for column in columns} for columns in chosen]
+    are_purchases = [
+        targets.isdisjoint(("demand_rate", DATE))
+        and (is_purchases(table.plain_headers) or not targets.isdisjoint((RECEIVED, RECEIPT_DATE)))
+        for table, targets in zip(tables, named, strict=True)
+    ]
+    sheets_of_demand = [headed.sheet for headed in choice.tables if headed.headers.has_demand]
+    others = [table for table, is_one in zip(tables, are_purchases, strict=True) if not is_one]
+    is_set = "demand_rate" in options.set or "demand_rate" in options.column
+    has_demand = any(is_set or any(table.sheet is sheet for sheet in sheets_of_demand) for table in others)
+    return [is_one and has_demand for is_one in are_purchases]
 
 
 def _policy_tables(choice: SheetChoice, first: TableProposal, options: Options) -> list[TableProposal]:
@@ -94,7 +116,13 @@ def propose_together(
     options: Options,
 ) -> Proposal:
     """The whole proposal, with what needs all the tables: the best column for each field, the calendar, the items."""
-    tables, spare = _used_and_spare(tables, options)
+    today = today_of(options)
+    tables = [with_state_columns(with_left_over_columns(table, options), options) for table in tables]
+    tables = [with_only_what_is_to_come(table, today) for table in tables]
+    deliveries = list(filter(has_deliveries, tables))
+    tables = [table for table in tables if not _has_only_past_orders(table)]
+    spare = [table for table in tables if not table.decides_lots and not _adds_extras(table)]
+    tables = [table for table in tables if table not in spare]
     tables = _with_settled_columns(tables, options)
     table_questions = [question for table in tables for question in table.open_questions]
     tables, calendar, date_questions = _dated(tables, options)
@@ -103,18 +131,27 @@ def propose_together(
         names, sources = join(tables, options)
     except Question as question:
         names, sources, questions = [], [], [*questions, question]
-    today = today_of(options)
-    sheets_read = {table.table.sheet.name for table in tables}
+    sheets_read = {table.table.sheet.name for table in [*tables, *deliveries]}
     unread = [name for name in unread if name not in sheets_read]
     split = past_and_future(tables, calendar, today, options) if calendar else PastAndFuture()
-    return Proposal(options, tables, names, sources, calendar, nearby_values, spare, unread, questions, today, split)
+    return Proposal(
+        options,
+        tables,
+        names,
+        sources,
+        calendar,
+        nearby_values,
+        spare,
+        unread,
+        questions,
+        today,
+        split,
+        deliveries=deliveries,
+    )
 
 
-def _used_and_spare(tables: list[TableProposal], options: Options) -> tuple[list[TableProposal], list[TableProposal]]:
-    """The tables with their left-over columns, in two lists: those that add something, and those that do not."""
-    tables = [with_left_over_columns(table, options) for table in tables]
-    spare = [table for table in tables if not table.decides_lots and not _adds_extras(table)]
-    return [table for table in tables if table not in spare], spare
+def _has_only_past_orders(table: TableProposal) -> bool:
+    return table.is_purchases and has_deliveries(table) and not (has_open_orders(table) and table.names_at)
 
 
 def _with_settled_columns(tables: list[TableProposal], options: Options) -> list[TableProposal]:

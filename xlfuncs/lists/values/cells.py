@@ -21,6 +21,8 @@ LARGEST_FIGURE = 1e15
 
 # A column is in percentages (17, not 0.17) if it has no more than this many small numbers for each large one.
 _MOST_SMALL_TO_A_LARGE = 3
+# Under "Scrap %", 0.5 is half a per cent.
+_TOO_MUCH_TO_LOSE = 0.5
 
 _DASHES = {"-", "–", "—"}
 _NOTHING = _DASHES | {"n/a", "na", "none", "null", "no limit", "inf", "unlimited"}
@@ -185,7 +187,10 @@ class ColumnCells:
         small = ~marked & ~large & (values > 0)
         # No service level is above 1, so there 95 can only be 95%.
         may_be_percentages = meaning.percent or meaning.field in _SERVICE_TARGETS
-        if may_be_percentages and large.any() and _MOST_SMALL_TO_A_LARGE * large.sum() >= small.sum():
+        if meaning.field == "scrap_rate" and meaning.percent and (values[~marked] >= _TOO_MUCH_TO_LOSE).any():
+            values[~marked] /= 100
+            figures.conversion = "percent: 2 is 2%"
+        elif may_be_percentages and large.any() and _MOST_SMALL_TO_A_LARGE * large.sum() >= small.sum():
             values[~marked] /= 100
             figures.conversion, figures.doubtful = "percent: 17 is 17%", np.flatnonzero(small).tolist()
         elif meaning.percent:

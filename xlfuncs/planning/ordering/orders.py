@@ -18,6 +18,7 @@ from .minimum_orders import of_small_orders
 
 # A position that equals the reorder point is due, in floating point too.
 _HAIR = 1e-9
+_OF_OPEN_ORDERS = ("too_late", "bring_forward", "position", "order_now")
 
 
 def order_figures(
@@ -26,7 +27,11 @@ def order_figures(
     """The Plan's order_quantity, order_now and order_in_days, and the further figures of the table of orders."""
     # An item that has stopped selling is passed over, like one whose stock is not known.
     rows, is_counted = lots.rows, outlook.can_run_out[lots.rows]
-    position = np.where(is_counted, positions(items, outlook)[rows], np.nan)
+    runs_out = np.where(is_counted, _days_until_empty(outlook, rows), np.nan) if is_counted.any() else np.nan
+    is_late = _days_until_counted(items, outlook) > _HAIR
+    to_hasten = _to_bring_forward(items, outlook, lots, is_late, reorder_point, runs_out)
+    too_late, forward = (_units_of(outlook, orders)[rows] for orders in (is_late & ~to_hasten, to_hasten))
+    position = np.where(is_counted, outlook.stock[rows] + items.values["on_order"][rows] - too_late, np.nan)
     above_point = position - reorder_point
     above_point = np.where(np.abs(above_point) <= _HAIR * np.abs(reorder_point), 0, above_point)
     orders_needed = np.maximum(np.floor(-above_point / quantity + _HAIR) + 1, 0)
@@ -43,11 +48,14 @@ def order_figures(
         "position": position,
         "next_order": next_order,
         "next_order_value": np.where(items.given["unit_cost"][rows], _value_of(lots, next_order), np.nan),
-        **{name: np.full(len(rows), np.nan) for name in ("order_in_days", "runs_out_in_days")},
+        "too_late": too_late,
+        "bring_forward": forward,
+        "order_in_days": np.full(len(rows), np.nan),
+        "runs_out_in_days": np.full(len(rows), runs_out),
     }
     if is_counted.any():
-        figures |= _days_ahead(items, outlook, rows, need, above_point, is_counted)
-        figures["order_in_days"] = np.where(by_wheel, set_up_in, figures["order_in_days"])
+        until_due = _days_until_ordered(items, outlook, rows, need, above_point, is_late & ~to_hasten)
+        figures["order_in_days"] = np.where(by_wheel, set_up_in, until_due)
     return figures
 
 
@@ -66,16 +74,25 @@ def lead_days(items: ItemList) -> Numbers:
     return np.ceil(items.values["lead_time"] * CALENDAR_DAYS - 1e-6)
 
 
-def positions(items: ItemList, outlook: Outlook) -> Numbers:
-    """For every item: its usable stock, plus the orders that are not due after the lead time."""
-    return outlook.stock + items.values["on_order"] - due_too_late(items, outlook)
-
-
-def due_too_late(items: ItemList, outlook: Outlook) -> Numbers:
-    """For every item, the units on order that an order placed today would arrive before."""
+def _units_of(outlook: Outlook, chosen: Mask) -> Numbers:
+    """For every item, the units of these open orders."""
     orders = outlook.receipts
-    is_late = _days_until_counted(items, outlook) > _HAIR
-    return np.bincount(orders.items[is_late], orders.quantities[is_late], len(items)).astype(float)
+    return np.bincount(orders.items[chosen], orders.quantities[chosen], len(outlook.stock)).astype(float)
+
+
+def _to_bring_forward(
+    items: ItemList, outlook: Outlook, lots: Lots, is_late: Mask, reorder_point: Numbers, runs_out: Numbers
+) -> Mask:
+    """The orders that are due after the lead time, but before the stock runs out, and that spare a second order."""
+    orders, late = outlook.receipts, outlook.receipts.quantities * is_late
+    position = outlook.stock + items.values["on_order"] - _units_of(outlook, is_late)
+    point = lots.in_list_order(np.where(lots.is_on_a_wheel, np.nan, reorder_point), len(items))
+    lasts = lots.in_list_order(np.full(len(lots.rows), runs_out), len(items))
+    # The orders are by item and then by date.
+    before = np.cumsum(late) - late
+    with_earlier_ones = position[orders.items] + before - before[np.searchsorted(orders.items, orders.items)]
+    is_needed = with_earlier_ones <= point[orders.items] * (1 + _HAIR)
+    return is_late & is_needed & (orders.due - outlook.today <= lasts[orders.items] + _HAIR)
 
 
 def _days_until_counted(items: ItemList, outlook: Outlook) -> Numbers:
@@ -90,26 +107,24 @@ def _value_of(lots: Lots, units: Numbers) -> Numbers:
     return units / paid.alpha * paid.c
 
 
-def _days_ahead(
-    items: ItemList, outlook: Outlook, rows: Numbers, need: DemandCurve, above_point: Numbers, is_counted: Mask
-) -> Figures:
-    """The days until each item's next order, and until it runs out. `above_point` is position less reorder point."""
-    values, orders, demand = items.values, outlook.receipts, outlook.by_day.some(rows)
-    window = (values["lead_time"] + values["review_period"])[rows] * CALENDAR_DAYS
+def _days_until_ordered(
+    items: ItemList, outlook: Outlook, rows: Numbers, need: DemandCurve, above_point: Numbers, is_late: Mask
+) -> Numbers:
+    """The days until each item's next order. `above_point` is its position less its reorder point."""
+    window = (items.values["lead_time"] + items.values["review_period"])[rows] * CALENDAR_DAYS
 
     def until_due(more: Numbers) -> Numbers:
         return np.where(above_point <= 0, 0, days_until_due(need, window, above_point + more))
 
-    def until_empty(more: Numbers) -> Numbers:
-        return demand.days_until(outlook.stock[rows] + more)
+    return _with_arrivals(outlook, rows, until_due, np.where(is_late, _days_until_counted(items, outlook), np.nan))
 
-    counted_in = _days_until_counted(items, outlook)
+
+def _days_until_empty(outlook: Outlook, rows: Numbers) -> Numbers:
+    """The days until each item runs out, with no further order."""
+    orders, demand = outlook.receipts, outlook.by_day.some(rows)
     # Nobody knows when an overdue order will come, so it does not put off the day that stock runs out.
     arrives_in = np.where(orders.due < outlook.today, np.nan, orders.due - outlook.today)
-    return {
-        "order_in_days": _with_arrivals(outlook, rows, until_due, np.where(counted_in > _HAIR, counted_in, np.nan)),
-        "runs_out_in_days": np.where(is_counted, _with_arrivals(outlook, rows, until_empty, arrives_in), np.nan),
-    }
+    return _with_arrivals(outlook, rows, lambda more: demand.days_until(outlook.stock[rows] + more), arrives_in)
 
 
 def days_until_due(need: DemandCurve, window: Numbers, above_point: Numbers) -> Numbers:
@@ -138,18 +153,27 @@ def of_orders(items: ItemList, outlook: Outlook, lots: Lots, figures: Figures) -
     """What to say of open orders that do not count, and of minimum orders. `figures` are for the items of `lots`."""
     is_counted, is_selling = outlook.can_run_out[lots.rows], ~outlook.has_stopped[lots.rows]
     if is_counted.any():
-        yield from _of_open_orders(items, outlook, items.mask_of(lots.rows[is_counted & ~lots.is_on_a_wheel]))
+        in_list_order = {name: lots.in_list_order(figures[name], len(items)) for name in _OF_OPEN_ORDERS}
+        by_reorder_point = items.mask_of(lots.rows[is_counted & ~lots.is_on_a_wheel])
+        yield from _of_open_orders(items, outlook, in_list_order, by_reorder_point)
     values, due = figures["next_order_value"][is_selling], figures["order_now"][is_selling]
     yield from of_small_orders(items, lots.rows[is_selling], values, due)
 
 
-def _of_open_orders(items: ItemList, outlook: Outlook, is_counted: Mask) -> Iterator[Message]:
-    orders, late = outlook.receipts, due_too_late(items, outlook)
+def _of_open_orders(items: ItemList, outlook: Outlook, figures: Figures, is_counted: Mask) -> Iterator[Message]:
+    orders, late, forward = outlook.receipts, figures["too_late"], figures["bring_forward"]
     today = date.fromordinal(outlook.today).isoformat()
     how = items.options.how_to_give("today", "DATE")
     source = "as set" if items.options.today else f"by the clock; for another day, give {how}"
     yield assumption("Set" if items.options.today else "Default", "today", f"{today}, {source}")
-    for index in indexes(is_counted & (late > 0)):
+    for index in indexes(is_counted & (forward > 0)):
+        day = date.fromordinal(outlook.today + int(lead_days(items)[index])).isoformat()
+        text = (
+            f"Bring forward the {forward[index]:,.10g} on order to {day}, to keep the safety stock. The stock lasts "
+            "until it is due, so it counts in place of a second order."
+        )
+        yield warning("bring_forward", text, [index])
+    for index in indexes(is_counted & (late > 0) & (figures["order_now"] > 0)):
         text = (
             f"{late[index]:,.10g} on order is due after the lead time from {today}, and does not count. If it can be "
             "brought forward, do that in place of a new order."
@@ -163,5 +187,5 @@ def _of_open_orders(items: ItemList, outlook: Outlook, is_counted: Mask) -> Iter
     yield warning(
         "owed_with_no_lead_time",
         "More is owed than is on hand and on order, so order it now. For how much, give its lead time.",
-        is_counted & np.isnan(items.values["lead_time"]) & (positions(items, outlook) < 0),
+        is_counted & np.isnan(items.values["lead_time"]) & (figures["position"] < 0),
     )

@@ -45,6 +45,7 @@ def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = ite
     _require_size(items, periods)
     demand = periods.table()
     demand[np.abs(demand) < 1e-9] = 0  # what a return leaves of an equal sale
+    demand[items.retired != ""] = 0
     items = items.with_problems(_problems_of_demand(items, periods, demand))
     items = items.with_problems(problems_of_scale(items))
     of_the_lines = require_a_line(items) if items.options.together else []

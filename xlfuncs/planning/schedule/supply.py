@@ -17,6 +17,7 @@ from ..ordering.reorder import rules_today
 from ..ordering.safety import Targets
 from ..ordering.safety_notes import of_thin_histories
 from ..outlook import Outlook
+from ..unusable_stock import of_unusable_stock
 
 
 class Supply(NamedTuple):
@@ -33,8 +34,12 @@ def supply_of(items: ItemList, outlook: Outlook, periods: DemandByPeriod) -> tup
     """The supply of every item over the scheduled periods, and what a reader must know of it."""
     if not items.options.starts_today:
         # Every period is then scheduled, and none is history. The clock must change no lot.
-        outlook = replace(outlook, past=None, has_stopped=np.zeros(len(items), bool))
+        outlook = replace(outlook, past=None, has_stopped=items.retired != "")
     safety, messages = _safety_stock(items, outlook)
+    if not items.options.starts_today:
+        # Batches expire by the schedule's own dates.
+        outlook = replace(outlook, today=periods.edges[0] if periods.edges else outlook.today)
+    messages += of_unusable_stock(items, outlook.unusable)
     # An item that has stopped selling would get a run just to build its safety stock.
     safety = np.where(outlook.has_stopped, 0, safety)
     if (items.values["reserved"] > 0).any():

@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Indexes, Texts
 from ...lists.apply.stopped import last_sales, may_have_stopped
 from ...model.figures import CALENDAR_DAYS
-from ..ordering.orders import day_in, due_too_late, lead_days
+from ..ordering.orders import day_in, lead_days
 from ..plan import Plan
 from ..plan_columns import COLUMNS, Kind
 from ..policy import whole_reorder_points
@@ -18,7 +18,7 @@ def orders_table(plan: Plan) -> Table:
 
 
 def _most_urgent_first(plan: Plan) -> Indexes:
-    """The items to list, by their day to order.
+    """The items to list, by their day to order. An order that is to be brought forward is for today.
 
     Of those with the same day, the ones that owe stock come first, and then those that run out longest before an order
     could arrive.
@@ -27,7 +27,8 @@ def _most_urgent_first(plan: Plan) -> Indexes:
     rows = np.flatnonzero(np.isfinite(figures["order_in_days"]) | (figures["position"] < 0))
     owed = np.minimum(plan.outlook.stock, 0) / values["demand_rate"]
     slack = figures["runs_out_in_days"] - np.nan_to_num(values["lead_time"]) * CALENDAR_DAYS
-    return rows[np.lexsort((slack[rows], owed[rows], np.nan_to_num(figures["order_in_days"][rows])))]
+    days = np.where(figures["bring_forward"] > 0, 0, np.nan_to_num(figures["order_in_days"]))
+    return rows[np.lexsort((slack[rows], owed[rows], days[rows]))]
 
 
 def _of_the_plan(plan: Plan, *names: str) -> Table:
@@ -85,8 +86,10 @@ def _stock_columns(plan: Plan) -> Table:
         "on_hand": Column("On hand (units)", Kind.UNITS, values["on_hand"]),
         "reserved": Column("Reserved (units)", Kind.UNITS, values["reserved"]),
         "on_order": Column("On order (units)", Kind.UNITS, values["on_order"]),
-        "too_late": Column("Too late (units)", Kind.UNITS, due_too_late(plan.items, plan.outlook)),
+        "too_late": Column("Too late (units)", Kind.UNITS, plan.figures["too_late"]),
         "reorder_point_now": Column(
             COLUMNS["reorder_point_now"].title, Kind.UNITS, whole_reorder_points(plan, "reorder_point_now")
         ),
+        "bring_forward": Column("Bring forward (units)", Kind.UNITS, plan.figures["bring_forward"]),
+        "unusable": Column("Unusable (units)", Kind.UNITS, plan.outlook.unusable.total),
     }

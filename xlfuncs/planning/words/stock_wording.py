@@ -39,7 +39,7 @@ def of_planning_monthly(plan: Plan) -> list[str]:
 
 def idle_headline(idle: IdleStock, items: ItemList) -> str:
     """How much stock is idle, and how much of that belongs to items which do not sell."""
-    count = len(idle.rows)
+    count = len(np.unique(idle.rows))
     is_dead = (idle.reasons == Reason.STOPPED) | (idle.reasons == Reason.NO_DEMAND)
     if idle.unpriced == count:
         return f"Stock is not earning in {counted(count)}. To see the money in it, give a unit_cost."
