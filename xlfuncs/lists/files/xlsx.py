@@ -17,6 +17,9 @@ from .sheets import Row, Sheet
 from .xlsx_cells import CellReader
 from .xlsx_text import shared_strings
 
+# Ends the zip comment of a copy in which write-back has asked for a recalculation. A formula's 0 is real there.
+RESULTS_ARE_SAVED = b"xlfuncs: results are saved"
+
 
 class SheetEntry(NamedTuple):
     """A worksheet, as the workbook lists it."""
@@ -41,17 +44,18 @@ class Workbook:
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.archive = archive
-        part = part_of_kind(related_parts(archive, ""), "officeDocument") or ""
+        self.part = part = part_of_kind(related_parts(archive, ""), "officeDocument") or ""
         self.root = fromstring(archive.read(part))
         if local_name(self.root.tag) != "workbook":
             raise ValueError("an Office file of another kind")
         self.related = related_parts(archive, part)
         strings = part_of_kind(self.related, "sharedStrings")
         settings = self.root.find("{*}calcPr")
+        self.recalculates_on_opening = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
         self.cells = CellReader(
             shared_strings(chunks(archive, strings)) if strings else [],
             self._readings(),
-            uncalculated=settings is not None and settings.get("fullCalcOnLoad") in ("1", "true"),
+            uncalculated=self.recalculates_on_opening and not archive.comment.endswith(RESULTS_ARE_SAVED),
         )
 
     def worksheets(self) -> Iterator[SheetEntry]:
