@@ -112,7 +112,7 @@ def test_formulas_are_left_alone_and_said_to_be_stale(report):
     assert first[2:5] == [600, "=350*2", 53] and first[5].ref == "F2:F3"
     assert second[2:] == [1500, 5053, 53, 5000]
     assert "D2 F2: A: it is a formula" in written.said and "F3: B: it is a formula" in written.said
-    assert "Ctrl+Alt+F9" in written.said
+    assert "holds its old result" in written.said
 
 
 def test_merged_cells_and_cells_that_would_show_a_date_are_left_alone(report):

@@ -43,10 +43,10 @@ class Export:
         """Whether it is a CSV or other text file, and not a workbook."""
         return self._workbook is None
 
-    def has_formulas(self) -> bool:
-        """Whether it is a workbook with a formula anywhere."""
-        with self._refusing():
-            return self._workbook is not None and self._workbook.has_formulas()
+    @property
+    def has_stale_formulas(self) -> bool:
+        """Whether the copy that `with_edits` made has a formula that may depend on a changed cell."""
+        return self._workbook is not None and self._workbook.has_stale_formulas
 
     def require_fitting_name(self, copy: Path) -> None:
         """The copy is in the export's format, so its name must not promise another."""

@@ -94,20 +94,14 @@ class SheetXml:
         """The offsets of the bytes to replace, the column, which orders new cells, and the new element."""
         row = self._rows[place.row]
         if cell := self._cell_at(place):
-            tag = self._tag_at(cell.start)
-            attributes = _ATTRIBUTE.finditer(tag["attributes"])
-            kept = b"".join(each[0] for each in attributes if each["name"] not in _OF_THE_OLD_VALUE)
+            tag = start_tag_at(self._xml, cell.start)
+            kept = attributes_without(tag, _OF_THE_OLD_VALUE)
             return cell.start, cell.end, place.column, _element(tag["prefix"], kept, content)
         start = min((each.start for at, each in row.cells.items() if at > place.column), default=row.end_of_cells)
         new, style = f' r="{place.address}"', self.style_at(place)
         if style != "0":
             new += f' s="{int(style)}"'
         return start, start, place.column, _element(row.prefix, new.encode(), content)
-
-    def _tag_at(self, offset: int) -> re.Match[bytes]:
-        if tag := _START_TAG.match(self._xml, offset):
-            return tag
-        raise CannotKeep("a sheet's XML is not in the usual form")
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         name, parent = tag.rpartition(":")[2], self._open[-1] if self._open else ""
@@ -130,7 +124,7 @@ class SheetXml:
             raise CannotKeep(f"a sheet has two rows numbered {self._number}")
         if self._number in self._wanted_rows:
             style = attributes.get("s") if attributes.get("customFormat") in ("1", "true") else None
-            self._rows[self._number] = _Row(self._tag_at(self._parser.CurrentByteIndex)["prefix"], style)
+            self._rows[self._number] = _Row(start_tag_at(self._xml, self._parser.CurrentByteIndex)["prefix"], style)
 
     def _start_cell(self, attributes: dict[str, str]) -> None:
         if row := self._rows.get(self._number):
@@ -156,9 +150,21 @@ class SheetXml:
         name = self._open.pop()
         if name == "c" and len(self._open) == _CELL_DEPTH and (row := self._rows.get(self._number)):
             cell = row.cells[self._column]
-            tag = self._tag_at(cell.start)
+            tag = start_tag_at(self._xml, cell.start)
             cell.end = tag.end() if tag["empty"] else self._xml.index(b">", self._parser.CurrentByteIndex) + 1
             row.end_of_cells = cell.end
+
+
+def start_tag_at(xml: bytes, offset: int) -> re.Match[bytes]:
+    """The tag that starts here, with its `prefix`, its `attributes`, and `empty` if it has no end tag."""
+    if tag := _START_TAG.match(xml, offset):
+        return tag
+    raise CannotKeep("its XML is not in the usual form")
+
+
+def attributes_without(tag: re.Match[bytes], names: Collection[bytes]) -> bytes:
+    """The tag's other attributes, as they are written."""
+    return b"".join(each[0] for each in _ATTRIBUTE.finditer(tag["attributes"]) if each["name"] not in names)
 
 
 def _element(prefix: bytes, attributes: bytes, content: int | str) -> bytes:

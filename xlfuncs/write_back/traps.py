@@ -144,10 +144,10 @@ def _of_shared_plans(plan: Plan) -> Iterator[str]:
 
 
 def _of_the_workbook(export: Export) -> Iterator[str]:
-    if export.has_formulas():
+    if export.has_stale_formulas:
         yield (
-            "A formula that uses a changed cell still holds its old result in the copy. If the ERP loads one, open "
-            "the copy in Excel, press Ctrl+Alt+F9 and save it first."
+            "A formula may use a changed cell, and holds its old result until Excel opens the copy. If the ERP loads "
+            "that result, open the copy, enable editing and save it first."
         )
     if not export.is_text and any(sheet.name.strip().casefold() == SHEET_NAME.casefold() for sheet in export.sheets):
         yield f"The copy has the sheet {SHEET_NAME} too. Delete it there if the ERP would try to load it."

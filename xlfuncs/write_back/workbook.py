@@ -1,17 +1,19 @@
-"""Changing some cells of an xlsx or xlsm, with every other part of it kept byte for byte."""
+"""Changing some cells of an xlsx or xlsm, with every other part of it kept byte for byte.
+
+The one exception is a flag in the workbook's own part, if a formula depends on a changed cell.
+"""
 
 import io
-import re
 import zipfile
 from collections.abc import Collection
 
 from ..lists.files import open_archive
 from ..lists.files.sheets import Percent
-from ..lists.files.xlsx import Workbook
+from ..lists.files.xlsx import RESULTS_ARE_SAVED, Workbook
 from .cells import CannotKeep, Edit, Place
+from .dependents import has_dependents
+from .recalculation import with_recalculation
 from .sheet_xml import SheetXml
-
-_FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[\s/>]")
 
 
 class WorkbookFile:
@@ -28,6 +30,8 @@ class WorkbookFile:
         self._book = Workbook(self._archive)
         self._parts = {each.name: each.part for each in self._book.worksheets()}
         self._sheets: dict[str, SheetXml] = {}
+        # Set by `with_edits`.
+        self.has_stale_formulas = False
 
     @property
     def suffix(self) -> str:
@@ -35,10 +39,6 @@ class WorkbookFile:
         has_types = "[Content_Types].xml" in self._archive.namelist()
         types = self._archive.read("[Content_Types].xml") if has_types else b""
         return ".xlsm" if b"sheet.macroEnabled.main" in types else ".xlsx"
-
-    def has_formulas(self) -> bool:
-        """Whether any sheet has one."""
-        return any(_FORMULA_TAG.search(self._archive.read(part)) for part in self._parts.values())
 
     def locked(self, sheet: str, places: Collection[Place]) -> dict[Place, str]:
         """Those of these cells that must not be written, each with the reason."""
@@ -58,9 +58,14 @@ class WorkbookFile:
             self._parts[name]: xml.with_contents({each.place: each.content for each in edits if each.sheet == name})
             for name, xml in self._sheets.items()
         }
+        comment = self._archive.comment
+        self.has_stale_formulas = has_dependents(self._book, edits)
+        if self.has_stale_formulas and not self._book.recalculates_on_opening:
+            changed[self._book.part] = with_recalculation(self._archive.read(self._book.part))
+            comment += RESULTS_ARE_SAVED
         stream = io.BytesIO()
         with zipfile.ZipFile(stream, "w") as copy:
-            copy.comment = self._archive.comment
+            copy.comment = comment
             for member in self._archive.infolist():
                 copy.writestr(_entry_like(member), changed.get(member.filename) or self._archive.read(member))
         return stream.getvalue()
