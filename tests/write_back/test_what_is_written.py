@@ -147,10 +147,11 @@ def test_an_item_whose_plan_covers_several_rows_is_left(report, column):
         ("MATNR,DISLS,BSTFE,DISMM,MINBE,EISBE,MABST", "FX,0,VB,0,0,0", "FX,600,VB,853,53,1453", []),
         (
             "Material,Lot size,Fixed lot size,MRP type,Reorder point", "EX,500,PD,0", "EX,600,PD,853",
-            ['FX (DISLS), but "Lot size" (B1) differs in 1 changed row, such as "EX" in B2', '"PD" in D2'],
+            ['the lot under "EX" in B2', 'the reorder point under "PD" in D2'],
         ),
         ("Material,Lot size,MRP type,Reorder point", ",VB,0", ",VB,853", ["in SAP it is a key"]),
-        ("MATNR,BSTFE", "500", "600", ["FX (DISLS). The file does not show", "VB (DISMM). The file does not show"]),
+        ("MATNR,BSTFE", "500", "600", ["FX (DISLS). The file does not show"]),
+        ("MATNR,MINBE", "700", "853", ["VB (DISMM). The file does not show"]),
         (
             "No.,Reordering Policy,Lot Size,Reorder Quantity,Reorder Point,Safety Stock Quantity,Maximum Inventory",
             "Lot-for-Lot,250,0,0,0,0", "Lot-for-Lot,250,600,853,53,1453",

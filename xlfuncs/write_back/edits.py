@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +21,7 @@ from .export import Export
 from .figures import NO_TARGET, WholeFigures
 from .notation import Notation, decimal_mark_in, notation_of
 from .policy_columns import PolicyTable, Role
+from .reorder_rows import IN_THE_ROW, without_a_reorder_row
 from .rows import LeftRow, rows_of, units_in
 
 # What people and exports write for no value.
@@ -35,6 +35,8 @@ class LeftCell(NamedTuple):
     item: str
     role: Role
     reason: str
+    # The index of its record in the table.
+    record: int
 
 
 class _Edited(NamedTuple):
@@ -70,10 +72,13 @@ class TableEdits:
         """How many cells of each column change."""
         return Counter(cell.role for cell in self.edited)
 
-    @cached_property
-    def records(self) -> set[int]:
-        """The indexes of the records in which a cell changes."""
-        return {cell.record for cell in self.edited}
+    @property
+    def roles_by_record(self) -> dict[int, set[Role]]:
+        """The figures that change in each record, by its index."""
+        found: dict[int, set[Role]] = {}
+        for cell in self.edited:
+            found.setdefault(cell.record, set()).add(cell.role)
+        return found
 
     @property
     def without_margin(self) -> list[int]:
@@ -122,7 +127,12 @@ def _policy_cells(policy: PolicyTable, rows: list[tuple[int, int]], export: Expo
         role: notation_of([held[place] for place in places[role]], decimal, is_text_file=export.is_text)
         for role in places
     }
-    return _PolicyCells(sheet.name, rows, places, held, export.locked(sheet, every_place), notations)
+    locked = export.locked(sheet, every_place)
+    for record, reason in without_a_reorder_row(policy, (record for _, record in rows)).items():
+        locked |= {
+            _place(policy, record, policy.columns[role].position): reason for role in IN_THE_ROW if role in places
+        }
+    return _PolicyCells(sheet.name, rows, places, held, locked, notations)
 
 
 def _in_one_column(
@@ -138,9 +148,9 @@ def _in_one_column(
         today = _number_in(held, notation)
         reason = str(reasons[item]) or cells.locked.get(place) or _why_not_replaced(held)
         if reason:
-            yield LeftCell(place, names[item], role, reason)
+            yield LeftCell(place, names[item], role, reason, record)
         elif has_no_margin[item] and today is not None and math.ceil(today) >= amounts[item]:
-            yield LeftCell(place, names[item], role, NO_TARGET)
+            yield LeftCell(place, names[item], role, NO_TARGET, record)
         elif today != amounts[item]:
             edit = Edit(cells.sheet_name, place, notation.like(held, int(amounts[item])))
             yield _Edited(edit, role, item, record, bool(has_no_margin[item]))

@@ -21,16 +21,6 @@ MENTIONS = {
 OF_ONE_ORDER = Phrases("order quantity, bestellmenge")
 LOT_SIZE = Phrases("lot size, losgrosse")
 
-# What tells each system's export, and the columns that decide whether it will use the new figures.
-SAP = Phrases("matnr, bstfe, minbe, eisbe, mabst, disls, dismm, mrp type, dispomerkmal, dispositionsmerkmal")
-SAP_LOT_SIZING = Phrases("disls, lot size, lot sizing procedure, losgrosse, dispolosgrosse, losgrossenverfahren")
 SAP_PLANNING_TYPE = Phrases("dismm, mrp type, dispomerkmal, dispositionsmerkmal")
-BUSINESS_CENTRAL = Phrases("reordering policy, lead time calculation, last direct cost, quantity on purch order")
-BUSINESS_CENTRAL_PAIR = (Phrases("no"), Phrases("reorder quantity, safety stock quantity"))
-REORDERING_POLICY = Phrases("reordering policy")
-ODOO = Phrases("product min quantity, product max quantity")
-ODOO_PAIR = (Phrases("min quantity"), Phrases("max quantity"))
 ODOO_ID = Phrases("id, external id")
-ERPNEXT = Phrases("warehouse reorder level, warehouse reorder quantity")
-ERPNEXT_PAIR = (Phrases("re order level, re order quantity"), Phrases("request for, material request type"))
 NETSUITE_MAXIMUM = Phrases("preferred stock level")
