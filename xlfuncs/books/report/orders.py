@@ -8,17 +8,19 @@ from openpyxl.utils import get_column_letter
 
 from ...planning.plan_columns import Kind
 from ...planning.tables import Report
-from ...planning.tables.table import Column, count_of_rows
+from ...planning.tables.table import Column, Table, count_of_rows
 from ...xlsx import style
 from ...xlsx.long_tables import Heading, LongTable, long_table
 from ...xlsx.page import Page
 from ..sheet_columns import Formats, cell_values, has_fractions, heading_for
 from .plan_sheet import formats_of
 
+_SUPPLIER_TOTALS = ("supplier_items", "supplier_total")
 # These are left out where every row would be blank or 0.
 _OPTIONAL = (
     *("description", "supplier", "timed_by", "check_first", "unit"),
     *("packs_now", "value_now", "reserved", "too_late", "bring_forward", "unusable"),
+    *_SUPPLIER_TOTALS,
 )
 # Longer names wrap, so that the sheet can be read on one page across.
 _WIDEST_TEXT = 28
@@ -27,7 +29,11 @@ _WIDEST_TEXT = 28
 def add_orders(book: Workbook, report: Report) -> LongTable:
     """Adds the sheet and returns its rows for `save`."""
     orders, formats = report.table("orders"), formats_of(report.plan)
-    shown = {name: column for name, column in orders.items() if name not in _OPTIONAL or _holds_more_than_zeros(column)}
+    shown = {
+        name: orders[name]
+        for name in _in_order(orders)
+        if name not in _OPTIONAL or _holds_more_than_zeros(orders[name])
+    }
     if "reorder_point_now" not in report.plan.visible_columns:
         del shown["reorder_point_now"]
     headings = [_heading(name, column, formats) for name, column in shown.items()]
@@ -39,6 +45,13 @@ def add_orders(book: Workbook, report: Report) -> LongTable:
         footer.center.text = f"Orders on {date.fromordinal(report.plan.outlook.today).isoformat()}"
     _mark_what_is_urgent(page, list(shown), count_of_rows(orders) + 1)
     return table
+
+
+def _in_order(orders: Table) -> list[str]:
+    """A supplier's totals are last in the table. On the sheet they follow the values that they sum."""
+    names = [name for name in orders if name not in _SUPPLIER_TOTALS]
+    place = names.index("value_now") + 1
+    return [*names[:place], *_SUPPLIER_TOTALS, *names[place:]]
 
 
 def _holds_more_than_zeros(column: Column) -> bool:
@@ -59,7 +72,7 @@ def _heading(name: str, column: Column, formats: Formats) -> Heading:
         # What is shown is what will be typed into an order, so a measured quantity keeps its decimals.
         formats = {**formats, Kind.UNITS: style.TWO_DECIMALS}
     heading = heading_for(column, formats, _WIDEST_TEXT)
-    return heading._replace(look=style.KEY_RESULT) if name == "order_now" else heading
+    return heading._replace(look=style.KEY_RESULT) if name in ("order_now", "supplier_total") else heading
 
 
 def _mark_what_is_urgent(page: Page, names: list[str], last_row: int) -> None:

@@ -18,6 +18,7 @@ from .forecast import ForecastAhead, forecast_ahead, forecast_table
 from .messages import messages_table
 from .orders import orders_table
 from .replay import replay_table
+from .supplier_totals import with_supplier_totals
 from .table import Column, Table
 
 
@@ -49,7 +50,7 @@ class Report:
             if name == "changes":
                 return changes_table(plan, self.changes)
             if name == "orders":
-                return orders_table(plan)
+                return with_supplier_totals(orders_table(plan))
             if name == "replay":
                 return replay_table(plan.items, plan.replay)
             if name == "forecast":
