@@ -195,6 +195,7 @@ def test_a_schedule_starts_from_the_usable_stock_and_makes_no_discontinued_item(
         ("Estado", "Activo", "Descatalogado"),
         ("Remarks", "", "discontinued"),
         ("Do not reorder", "", "x"),
+        ("End of Life", "2099-12-31", "2026-06-30"),
     ],
 )
 def test_a_retired_item_keeps_its_lot_and_gets_no_order(report, header, live, retired):
@@ -314,7 +315,8 @@ def test_the_masters_lead_time_is_kept_with_a_warning_only_if_deliveries_take_mu
     )
     outcome = report.files([master, deliveries], *FLAGS)
     assert outcome.column("reorder_point") == pytest.approx([100, 100])
-    assert outcome.warnings.startswith("Warning: A: Deliveries take 21 days")
+    assert "Warning: A: Deliveries take 21 days" in outcome.warnings
+    assert outcome.warnings.count("Deliveries take") == 1
 
 
 def with_column(header, cells):
@@ -348,6 +350,7 @@ def test_an_unused_column_that_could_change_an_order_is_named_until_it_is_ignore
         ("Warehouse", ["Main", "Main", "Main", "Main", "Yard"]),
         ("Last count date", ["2026-10-01"] * 5),
         ("Stock value", [10, 20, 30, 40, 50]),
+        ("Has Expiry Date", [0, 0, 0, 1, 0]),
         ("Weight", [1, 2, 1, 1, 1]),
         ("Consignment qty", [0] * 5),
     ],
@@ -358,3 +361,8 @@ def test_an_ordinary_unused_column_is_not_warned_of(report, header, cells):
 
 def test_a_safety_stock_before_the_demand_is_not_the_items_name(report):
     assert report.text("No.,Safety Stock Quantity,Annual demand\nA,5,100\nB,7,200\n", *FLAGS).items == ["A", "B"]
+
+
+def test_erpnexts_ordered_quantity_is_on_order(report):
+    stock = "Item Code,Actual Qty,Ordered Qty,Projected Qty\nA,100,500,600\nB,100,0,100\n"
+    assert column(orders(report, NO_STOCK, stock), "order_now") == {"A": 0, "B": LOT}

@@ -47,7 +47,7 @@ def convert(proposal: Proposal) -> Converted:
     for source in draft.sources:
         draft.messages += assumptions.of_source(source)
     inputs = Inputs(draft, FieldReader(proposal.options, proposal.tables[0].decimal_mark), proposal)
-    find_retired(draft)
+    find_retired(draft, proposal.today)
     inputs.read_all()
     read_batches(draft, inputs.reader)
     hand_over_stock(draft, proposal.today)

@@ -8,30 +8,39 @@ from ...arrays import Bools, Floats, Indexes, indexes
 from ...cellvalues import quote, shorten
 from ...messages import NOT_ORDERED, note, reading, warning
 from ..files.sheets import text_of
-from ..headers.fields import REPLACED_BY, REPLACES
+from ..headers.fields import REPLACED_BY, REPLACES, RETIRED_ON
 from ..headers.states import State
 from ..propose.join import matches
-from ..propose.states import marked
+from ..propose.proposal import JoinedTable
+from ..propose.states import Marked, marked
+from .days import days_in
 from .draft import Draft
 from .item_list import OpenOrders
 from .places import Origin, Trouble
 
 # Exports write these where an item has no successor.
 _NO_CODE = ("", "0", "-", "n/a", "none", "no", "false")
+_NO_DEMAND = ("demand_rate", Trouble.ZERO)
 
 
-def find_retired(draft: Draft) -> None:
+def find_retired(draft: Draft, today: int) -> None:
     """Sets `draft.retired` and `draft.successors`, and says which items get no order."""
     draft.retired = np.full(len(draft), "", dtype=object)
     _find_successors(draft)
     for source in draft.sources:
-        for mark in marked(source.proposal, State.RETIRED):
+        for mark in [*marked(source.proposal, State.RETIRED), *_past_their_end(draft, source, today)]:
             # An item that is blocked at one of its sites is still ordered for the others.
             in_every_row = source.for_items(np.bincount(source.group_of_record, ~mark.rows) == 0, False)
             if rows := indexes(in_every_row & (draft.retired == "")):
                 draft.retired[rows] = "it is blocked or discontinued"
                 draft.say(reading("retired", f"No order for {draft.names_in_words(rows)}, since {mark.cause}."))
                 draft.say(note(NOT_ORDERED, f"It gets no order, since {mark.cause}.", rows))
+
+
+def _past_their_end(draft: Draft, source: JoinedTable, today: int) -> Iterator[Marked]:
+    if column := source.proposal.column(RETIRED_ON):
+        rows = days_in(source.proposal.cells(column.position), draft.options).latest <= today
+        yield Marked(column.position, rows, f"{source.table.header_label(column.position)} has passed")
 
 
 def _find_successors(draft: Draft) -> None:
@@ -116,9 +125,6 @@ def hand_over_yearly_demand(draft: Draft) -> None:
         if others:
             draft.problems[index] = others
         demand[index], draft.given["demand_rate"][index] = np.nan_to_num(demand[index]) + more[index], True
-
-
-_NO_DEMAND = ("demand_rate", Trouble.ZERO)
 
 
 def hand_over_stock(draft: Draft, today: int) -> None:

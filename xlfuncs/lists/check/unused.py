@@ -27,7 +27,7 @@ _MOST_VALUES, _USUAL_SHARE = 4, 0.6
 _CLOSE_TO_OURS = re.compile(
     r"lead|transit|custom(s|s_)\b|inspect|handling (time|day)|(processing|safety|buffer|shipping|transport) (time|day)|"
     r"consign|damag|reject|defect|unusable|quarant|block|\bhold\b|\bheld\b|\block|\bstop|restrict|sperr|bloq|"
-    r"back.?order|reserv|allocat|commit|incoming|inbound|outstanding|on order|\bopen\b|receiv|expir|"
+    r"back.?order|reserv|allocat|commit|incoming|inbound|outstanding|on order|ordered|\bopen\b|receiv|expir|"
     r"supers|replac|obsolet|discontin|end.of.life|phase|to.order|drop.?ship|non.?stock|owner(ship)?$|owned"
 )
 _OF_A_LOSS = re.compile(r"scrap|\bloss|waste|wastage|shrink|spoil")
@@ -35,6 +35,7 @@ _OF_A_LOSS = re.compile(r"scrap|\bloss|waste|wastage|shrink|spoil")
 _HARMLESS = re.compile(
     r"categor|group|grupp|grupo|class|famil|\babc|xyz|brand|marke|marca|colou?r|size|buyer|planner|dispon|currenc|"
     r"\btax|\bvat\b|hazard|origin|manufactur|\bunit|uom|descr|name|note|comment|remark|\btype|\bkind|method|"
+    r"^(has|include|maintain|allow (sale|neg|alt))|exist|\bbom\b|tracking|adjusted|required|^reserve$|warning|asset|"
     r"polic|procedure|system|terms|priorit|creat|modif|updat|chang|\blast\b|count|\bas of\b|snapshot|export|\bytd\b|"
     r"(receipt|received|production|mfg|manufacturing|order|stock|posting) date|date received|^date$|\bby$|\b(no|id)\.?$"
 )

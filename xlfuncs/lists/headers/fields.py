@@ -16,7 +16,7 @@ from . import vocabulary
 # Columns that shape a table, and are no input of the model.
 ITEM, DATE, PRICE_UNIT, DESCRIPTION, UNIT = "item", "date", "price_unit", "description", "unit"
 STATUS, EXPIRY_DATE, REPLACED_BY, REPLACES, IGNORED = "status", "expiry_date", "replaced_by", "replaces", "ignore"
-RECEIVED, ORDER_DATE, RECEIPT_DATE = "received", "order_date", "receipt_date"
+RECEIVED, ORDER_DATE, RECEIPT_DATE, RETIRED_ON = "received", "order_date", "receipt_date", "discontinued_on"
 SHAPING_ROLES = {
     ITEM: "The item's code.",
     DESCRIPTION: "What the item is, shown beside its code.",
@@ -24,6 +24,7 @@ SHAPING_ROLES = {
     UNIT: "The unit that a row's quantity is in, such as EA or kg.",
     PRICE_UNIT: "How many units the price is for.",
     STATUS: "Whether the item is discontinued, the stock is blocked, or the order is closed.",
+    RETIRED_ON: "The day from which the item is not to be ordered.",
     EXPIRY_DATE: "The last day on which the row's stock may be used.",
     REPLACED_BY: "The code of the item that takes over this one's demand and stock.",
     REPLACES: "The code of the item whose demand and stock this one takes over.",

@@ -29,6 +29,13 @@ LOOK_ALIKES = (
         Phrases("valuation rate, last purchase rate, is stock item"),
         "in ERPNext it is the stock on the day the item was created, not the stock on hand",
     ),
+    # ERPNext's stock by warehouse.
+    LookAlike(
+        Phrases("ordered quantity"),
+        Phrases("projected quantity"),
+        "beside a projected quantity it is the stock on order",
+        "on_order",
+    ),
     # Business Central's items, where it is a routing's lot; and SAP's material master, where it is a key.
     LookAlike(
         Phrases("lot size, losgrosse"),

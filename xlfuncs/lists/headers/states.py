@@ -106,6 +106,10 @@ EXPIRY_DATES = Phrases(
     dlc, dluo, ddm, caducidad, mindesthaltbarkeit,
     fecha caducidad, fecha vencimiento, vencimiento, validade, data validade, scadenza, data scadenza, tht"""
 )
+RETIREMENT_DATES = Phrases(
+    """end of life, end of life date, eol, eol date, discontinued, discontinued on, discontinued date, discontinue date,
+    discontinuation date, obsolete date, obsolete from, phase out date, effective out date, ausdt, auslaufdatum"""
+)
 SUCCESSORS = Phrases(
     """replaced by, replaced with, replaced by item, replacement, replacement item, replacement part, replacement sku,
     replacement code, replacement item no, superseded by, superceded by, supersession, superseding item, successor,

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Bools
 from ...options import Options
 from ..headers import states
-from ..headers.fields import EXPIRY_DATE, REPLACED_BY, REPLACES, STATUS
+from ..headers.fields import EXPIRY_DATE, REPLACED_BY, REPLACES, RETIRED_ON, STATUS
 from ..headers.meaning import Meaning
 from ..headers.states import State
 from ..phrasing import listed
@@ -35,6 +35,8 @@ def with_state_columns(proposal: TableProposal, options: Options) -> TablePropos
     if proposal.kind in (Kind.MASTER, Kind.PERIODS_ACROSS) and not proposal.is_purchases:
         found[REPLACED_BY] = [position for position in free if headers[position] in states.SUCCESSORS][:1]
         found[REPLACES] = [position for position in free if headers[position] in states.PREDECESSORS][:1]
+        headed = [position for position in free if headers[position] in states.RETIREMENT_DATES]
+        found[RETIRED_ON] = [position for position in headed if holds_days(proposal.table, position)][:1]
         if proposal.column("on_hand"):
             headed = [position for position in [*free, *proposal.set_aside] if headers[position] in states.EXPIRY_DATES]
             found[EXPIRY_DATE] = [position for position in headed if _may_hold_dates(proposal, position)][:1]
