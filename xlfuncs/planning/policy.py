@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats
+from ..lists.apply.item_list import ItemList
 from ..lists.apply.measures import is_measured
+from ..lists.headers.meaning import any_meaning_of
 from .ordering.safety import Targets
 from .plan import Plan
 
@@ -29,6 +31,16 @@ def current_policy(plan: Plan) -> Policy:
     point = values["current_reorder_point"]
     point = np.where(np.isfinite(point), point, values["safety_stock"] + plan.figures["lead_demand"])
     return Policy(plan.figures["current_lot"], np.where(np.isfinite(point), point, np.nan))
+
+
+def has_a_column(items: ItemList, field: str) -> bool:
+    """Whether the list has a place for this field. A column that is all blank or 0 is not read, but can be filled."""
+    if field in items.origins:
+        return True
+    if field in items.options.column:
+        return any(items.options.column[field])
+    meanings = (any_meaning_of(header) for source in items.sources for header in source.table.plain_headers)
+    return any(meaning and meaning.field == field for meaning in meanings)
 
 
 def whole_reorder_points(plan: Plan, name: str = "reorder_point") -> Floats:

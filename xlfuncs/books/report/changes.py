@@ -18,6 +18,7 @@ from .plan_sheet import formats_of
 _WIDEST_TEXT = 40
 _HEADER_ROW = 4
 _ALWAYS_SHOWN = ("item", "lot")
+_SAVING_BY_POINT = "annual_saving_by_reorder_point"
 
 
 def add_changes(book: Workbook, report: Report) -> LongTable:
@@ -28,6 +29,12 @@ def add_changes(book: Workbook, report: Report) -> LongTable:
         for name, column in report.table("changes").items()
         if says_something(column) or name in _ALWAYS_SHOWN or not len(changes.rows)
     }
+    # A CSV's new columns go at its end, but a reader wants the two savings side by side.
+    names = [name for name in columns if name != _SAVING_BY_POINT]
+    if _SAVING_BY_POINT in columns:
+        last_figure = max(at for at, name in enumerate(names) if name in ("lot", "reorder_point", "annual_saving"))
+        names.insert(last_figure + 1, _SAVING_BY_POINT)
+    columns = {name: columns[name] for name in names}
     headings = [_heading(column, name in ("lot", "reorder_point"), formats) for name, column in columns.items()]
     page = Page(book, "Changes", [heading.width for heading in headings])
     page.paragraph(1, changes_wording.headline(plan, changes), style.HEADLINE)

@@ -29,5 +29,8 @@ def changes_table(plan: Plan, changes: Changes) -> Table:
             "Cash freed by the reorder point", Kind.MONEY, changes.cash_freed_by_point
         ),
         "reason": Column("Reason", Kind.TEXT, changes.reasons),
+        "annual_saving_by_reorder_point": Column(
+            "Saving a year by the reorder point", Kind.MONEY, changes.saving_by_point
+        ),
     }
     return some_rows(table, changes.rows)
