@@ -191,6 +191,9 @@ class Options:
         "also write a copy of your export under this name, with the planned lots and stock levels, for the ERP to load",
         commands=("report",),
     )  # fmt: skip
+    changes_only: bool | None = _output(
+        Form.SWITCH, "", "write back only the rows that are on Changes", commands=("report",)
+    )
     table: str | None = _output(
         Form.CHOICE, "|".join(TABLES), "which result a CSV holds, or REUSE_PLAN gives (default: the plan or schedule)",
         {name: name for name in TABLES}, _PLANNERS,

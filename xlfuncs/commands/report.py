@@ -50,7 +50,7 @@ def plan_and_write(items: ItemList, sources: Sources, path: Path | None, destina
     from ..write_back import prepare  # most reports have no use for it
 
     # The copy is prepared first, so that the report can tell of it. A button's user sees nothing but the report.
-    copy = prepare(report.plan, sources.sheets_opened, destination.path)
+    copy = prepare(report.plan, report.changes.rows, sources.sheets_opened, destination.path)
     report = report.with_messages(copy.messages)
     with write_back_file.written_afterwards(destination, copy.content):
         _write(report, sources, path)

@@ -35,6 +35,11 @@ def destination_of(sources: Sources, flags: Options, options: Options, report: P
         found = Destination(sources.beside(options.write_back, "write_back"), is_from_settings=True)
     elif flags.write_back is not None:
         raise XlfuncsError(f"{options.how_to_give('write_back')} needs the name of the file to write.")
+    elif flags.changes_only:
+        raise XlfuncsError(
+            f"{options.how_to_give('changes_only')} chooses the rows of a copy. Give "
+            f"{options.how_to_give('write_back')} too, with the name of the file to write."
+        )
     else:
         return None
     require_not_an_input(found.path, [sources.first, *sources.paths, *sources.opened])

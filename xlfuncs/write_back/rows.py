@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import indexes
+from ..arrays import Indexes, indexes
 from ..cellvalues import is_blank
 from ..lists.apply.item_list import ItemList
 from ..lists.apply.record_groups import pairs_of
@@ -16,6 +16,7 @@ from ..lists.values.parsing import holds_number
 from ..model.fields import Mask, Numbers
 from .policy_columns import PolicyTable
 
+NOT_LISTED = "it is not on Changes"
 _SEVERAL_ROWS = "its plan covers several rows"
 
 
@@ -33,6 +34,12 @@ class Rows(NamedTuple):
     # The index of each item that may be written, and of its one record.
     own: list[tuple[int, int]]
     left: list[LeftRow]
+
+
+def only_the_listed(why_left: Numbers, is_planned: Mask, listed: Indexes) -> Numbers:
+    """`why_left`, with a reason for each planned item that is not among those `listed` on Changes."""
+    is_listed = np.isin(np.arange(len(why_left)), listed)
+    return np.where(is_planned & ~is_listed, NOT_LISTED, why_left)
 
 
 def rows_of(policy: PolicyTable, items: ItemList, why_left: Numbers) -> Rows:

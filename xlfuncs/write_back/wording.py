@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..arrays import Indexes
 from ..cellvalues import shorten
 from ..lists.phrasing import counted
 from ..messages import Message, assumption, reading, warning
+from ..remedies import Remedy
 from .edits import TableEdits
 from .figures import NOT_PLANNED, RETIRED, STOPPED
+from .rows import NOT_LISTED
 
 # For each reason, this many get a line of their own on Assumptions. The rest are listed many to a line.
 _MOST_LISTED_SINGLY = 200
@@ -23,17 +26,21 @@ class _Left(NamedTuple):
     item: str
 
 
-def headline(changes: list[TableEdits], export: Path, copy: Path) -> Message:
-    """What the copy is, and how many cells changed. Assumptions has the count for each column."""
+def headline(changes: list[TableEdits], listed: Indexes, export: Path, copy: Path) -> Message:
+    """What the copy is, and how many cells changed. It tells of any items that changed but are not `listed`."""
     count = sum(len(each.edits) for each in changes)
     changed = f"with {counted(count, 'cell')} changed" if count else "in which no cell changed"
-    return reading("copy", f"{copy.name} is a copy of {export.name} {changed}.")
+    text = f"{copy.name} is a copy of {export.name} {changed}."
+    if others := {cell.item for each in changes for cell in each.edited} - set(listed.tolist()):
+        when = f"To leave alone the {counted(len(others))} not on Changes"
+        return reading("copy", text, Remedy("changes_only", value="yes", when=when))
+    return reading("copy", text)
 
 
 def left_alone(changes: list[TableEdits], about_columns: list[str], count_of_items: int) -> list[Message]:
     """A warning each for the rows and cells, for whole columns, and for the items that the file lacks."""
-    # The user has been told of these items already.
-    groups = [group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, RETIRED, STOPPED)]
+    # The user has been told of these items already, or asked to have them left.
+    groups = [group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, RETIRED, STOPPED, NOT_LISTED)]
     groups.sort(key=lambda group: -len(group[1]))
     clauses = [f"{what} {_some(left)}, since {reason}" for (what, reason), left in groups[:_MOST_REASONS_SAID]]
     if rest := sum(len(left) for _, left in groups[_MOST_REASONS_SAID:]):
@@ -60,7 +67,10 @@ def assumptions(changes: list[TableEdits]) -> list[Message]:
             detail = f"{each.policy.table.header_label(column.position)}; {counted(each.counts[role], 'cell')} changed"
             found.append(assumption("Written back", role.value, detail))
     for (_, reason), left in _by_reason(changes).items():
-        found += _listing(left, reason)
+        if reason == NOT_LISTED:
+            found.append(assumption("Left alone", counted(len(left), "row"), "not on Changes"))
+        else:
+            found += _listing(left, reason)
     return found
 
 
