@@ -31,7 +31,7 @@ _ALWAYS_OFFERED = (
     *("production_rate", "min_lot", "max_lot", "pack_size", "current_lot", "lead_time", "on_hand", "on_order"),
 )
 _VALUES_OFFERED = ("setup_cost", "holding_cost", "holding_rate", "discount_rate")
-_SETTINGS_OFFERED = ("only", "except", "by", "since", "until", "today", "write_back")
+_SETTINGS_OFFERED = ("only", "except", "by", "since", "until", "today", "write_back", "changes_only")
 # These belong to one run, or name other files.
 _NOT_SAVED = ("output", "settings", "verbose", "table", "set", "column", "per", "join")
 
