@@ -7,7 +7,10 @@ from pathlib import Path
 # The benchmarks share the tests' random items, reference rows and wine set-up.
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
-_ALL = ["solver", "cells", "report", "plans", "schedule", "capacity", "forecast", "service", "life", "live", "addin"]
+_ALL = [
+    *("solver", "cells", "report", "plans", "schedule", "capacity"),
+    *("forecast", "service", "life", "next_month", "live", "addin"),
+]
 
 for name in sys.argv[1:] or _ALL:
     print(f"\n{name}\n")
