@@ -128,8 +128,16 @@ class Options:
     days_per_year: float | None = _reading(Form.NUMBER, "N", "how many days make a year, for daily rates", (1, 366))
     hours_per_year: float | None = _reading(Form.NUMBER, "N", "how many hours make a year, for hourly rates", (1, 8784))
     header_row: float | None = _reading(
-        Form.NUMBER, "N", "the row that holds the first list's headers, if it is not found", (1, 1_048_576)
+        Form.NUMBER,
+        "N",
+        "the row of the first list's headers; with 0 it has none, and columns go by letter",
+        (0, 1_048_576),
     )
+    periods: str | None = _reading(
+        Form.TEXT, "FIRST:LAST", "these columns, by letter or header, are demand by period, the oldest first, as in C:N"
+    )
+    first_period: str | None = _reading(Form.TEXT, "DATE", "the month, week or day of the oldest of the periods")
+    count_rows: bool | None = _reading(Form.SWITCH, "", "each row is one unit, in a file that has no quantity")
     decimal: str | None = _reading(
         Form.CHOICE, "point|comma", "the decimal mark, if the list does not show it",
         {"point": ".", "comma": ",", ".": ".", ",": ","},
@@ -225,6 +233,11 @@ class Options:
         if self.together:
             needed += ["line", "setup_time", "supplier", "joint_order_cost"]
         return tuple(needed)
+
+    @property
+    def names_the_demand(self) -> bool:
+        """Whether a setting says where the demand is."""
+        return bool(any(self.column.get("demand_rate", ())) or self.periods or self.count_rows)
 
     @property
     def starts_today(self) -> bool:

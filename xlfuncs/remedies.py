@@ -10,7 +10,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 # Each stands for what only the user knows.
-_PLACEHOLDERS = ("VALUE", "HEADER", "PERIOD", "NAME", "NUMBER", "ORDER", "DATE", "CHOICE", "N")
+_PLACEHOLDERS = ("VALUE", "HEADER", "PERIOD", "NAME", "NUMBER", "ORDER", "DATE", "CHOICE", "N", "LETTER", "FIRST:LAST")
 _PLAIN_NUMBER = re.compile(r"(0|[1-9]\d*)(\.\d+)?")
 
 

@@ -41,7 +41,8 @@ def demands(outcome):
 def test_columns_of_periods(report, periods, a_year):
     outcome = report.text(f"Item|{periods}\nA|100|200|600\nB||-|30", *COSTS)
     assert demands(outcome) == [300 * a_year, 10 * a_year], outcome.said
-    assert "Demand is from 3 " in outcome.said and "span is short" in outcome.warnings
+    assert " units in 3 " in outcome.said
+    assert "span is short" in outcome.warnings
 
 
 @pytest.mark.parametrize(

@@ -198,7 +198,7 @@ def test_the_terminal_leads_with_the_answer(tmp_path, capsys):
     main(["report", str(tmp_path / "a.csv")])
     total, _, lot, columns, rows, warning, wrote = capsys.readouterr().err.splitlines()
     assert total.startswith("Planned 1 of 1") and lot.split()[:2] == ["Bolt", "735"] and wrote.startswith("Wrote")
-    assert 'demand from "Annual demand" (B1)' in columns and rows.endswith("Counted 1 row.")
+    assert 'demand from "Annual demand" (B1)' in columns and "Counted 1 row." in rows
     assert "--set raw_holding_cost=0" in warning
     main(["report", str(tmp_path / "a.csv"), "--set", "raw_holding_cost=0"])
     assert "2,324" in (said := capsys.readouterr().err) and "Warning" not in said

@@ -155,7 +155,7 @@ NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "
         (across([f"Forecast {name}" for name in NAMES]), "2025-06-15", 0, 12),
         ([LEDGER, *days_from(date(2025, 1, 1), 100)], "2025-04-07", 100, 0),
         ([LEDGER, *days_from(date(2025, 1, 1), 100)], "2025-03-02", 60, 40),
-        ([LEDGER, *days_from(date(2025, 1, 1), 60, "ABC"), *days_from(date(2025, 4, 1), 3)], "2025-03-02", 60, 0),
+        ([LEDGER, *days_from(date(2025, 1, 1), 60, "ABC"), *days_from(date(2025, 3, 20), 3)], "2025-03-02", 60, 0),
     ],
 )
 def test_history_and_forecast(read, rows, today, past, future):

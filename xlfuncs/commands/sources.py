@@ -6,12 +6,14 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path, PureWindowsPath
 
 from ..cellvalues import printable, quote
 from ..lists.apply.item_list import ItemList
 from ..lists.files import open_sheets
-from ..lists.files.sheets import Book, ListError, Row, Sheet
+from ..lists.files.sheets import Book, FaultInFile, ListError, Row, Sheet, faults_in
+from ..lists.headers.fields import DATE, ITEM
 from ..lists.inspect_list import inspection_of
 from ..lists.inspection import Inspection
 from ..lists.propose.header_search import score
@@ -69,16 +71,15 @@ class Sources:
         """The sheets of one of the list's files. The reader calls this once it knows the encoding."""
         if any(os.path.exists(path) and path.samefile(each) for each in self.lists_opened):
             raise ListError(f"{path} is given twice. Give each file once.")
-        try:
+        joined_as = str(path) if self.lists_opened else ""
+        with faults_in(joined_as):
             sheets = open_sheets(path, options.encoding, partial(score, options=options))
-        except ListError as error:
-            raise ListError(f"{path}: {error}" if self.lists_opened else str(error)) from error
         file = path if self.lists_opened else self.original or path
         name = path.name if self.lists_opened else self.first.name
         sheets = [replace(sheet, file=file) for sheet in sheets]
         self.lists_opened.append(path)
         self.sheets_opened += sheets
-        return Book(name, [replace(sheet, read=partial(_watched_rows, sheet)) for sheet in sheets])
+        return Book(name, [replace(sheet, read=partial(_watched_rows, sheet, joined_as)) for sheet in sheets])
 
     def open_settings(self, name: str, is_from_a_workbook: bool) -> Book:
         """The sheets of a file of saved settings. A name from a workbook is looked for in the list's folder."""
@@ -108,14 +109,20 @@ class Sources:
         return self.first.parent / name
 
 
-def _watched_rows(sheet: Sheet) -> Iterator[Row]:
-    return watched("Reading", sheet.read())
+def _watched_rows(sheet: Sheet, joined_as: str) -> Iterator[Row]:
+    rows = watched("Reading", sheet.read())
+    return _with_faults_named(rows, joined_as) if joined_as else rows
+
+
+def _with_faults_named(rows: Iterator[Row], name: str) -> Iterator[Row]:
+    with faults_in(name):
+        yield from rows
 
 
 def refusal(error: ListError, source: Path, command: Sequence[str]) -> ListError:
     """The error under its file's name. Questions come with the command that answers them."""
     if not isinstance(error, Questions):
-        return ListError(printable(f"{source}: {error}"))
+        return ListError(printable(str(error) if isinstance(error, FaultInFile) else f"{source}: {error}"))
     asked = [str(each) for each in error.questions]
     lines = [f"{source}: {asked[0]}"]
     if len(asked) > 1:
@@ -129,14 +136,22 @@ def refusal(error: ListError, source: Path, command: Sequence[str]) -> ListError
 
 
 def _flag(answer: Remedy) -> list[str]:
+    if answer.value == "yes" and not answer.field:
+        return [flag_of(answer.setting)]
     value = f"{answer.field}={answer.value}" if answer.field else answer.value
     return [f"{flag_of(answer.setting)}={value}"] if value.startswith("-") else [flag_of(answer.setting), value]
 
 
 def _without_replaced(command: Sequence[str], answers: list[Remedy]) -> list[str]:
     """The command's words, without the flags that these answers give anew, and without those flags' values."""
-    replaced = {flag_of(each.setting) for each in answers if not each.field}
-    return [word for before, word in zip(["", *command], command, strict=False) if replaced.isdisjoint((before, word))]
+    whole = {flag_of(each.setting) for each in answers if not each.field}
+    # Each joined file may need a setting of its own for its codes and its dates.
+    by_field = {(flag_of(each.setting), each.field) for each in answers if each.field not in ("", ITEM, DATE)}
+    dropped = set()
+    for index, (word, value) in enumerate(pairwise(command)):
+        if word in whole or (word == flag_of("column") and (word, value.partition("=")[0]) in by_field):
+            dropped |= {index, index + 1}
+    return [word for index, word in enumerate(command) if index not in dropped]
 
 
 def as_typed(word: str) -> str:

@@ -19,6 +19,19 @@ class Question(ListError):
         self.answers = answers
 
 
+class Choice(Question):
+    """A list that can be read in several ways. The reader tries each, and says what it gives.
+
+    `readings` has the setting that gives each, the one in use first. If they all give much the same, nothing is asked.
+    """
+
+    def __init__(self, finding: str, readings: list[Remedy], answer: Remedy, stands_alone: bool = True) -> None:
+        super().__init__(finding, answer)
+        self.readings = readings
+        # False if the list cannot be read at all until one is chosen.
+        self.stands_alone = stands_alone
+
+
 Doubt = Question | Message
 
 

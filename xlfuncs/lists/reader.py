@@ -5,6 +5,7 @@
 3. Check the tables: check/ raises its doubts about that proposal (see questions.py).
 4. Apply: apply/ converts the cells to items.
 5. Check the items: check/ raises the doubts that need each item's figures.
+6. Compare: where a check sees a second reading, comparing.py runs steps 2 and 4 under each, and asks if they differ.
 
 summary.py words the reading for the plan, and inspect_list.py for `xlfuncs inspect`.
 """
@@ -13,6 +14,7 @@ import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -23,6 +25,7 @@ from . import settings
 from .apply.conversion import convert
 from .apply.item_list import ItemList
 from .check import doubts_about_items, doubts_about_tables
+from .comparing import compared
 from .files.sheets import Book, ListError
 from .propose import whole_list
 from .propose.open_time import take_open_time, without_their_sheets
@@ -81,7 +84,9 @@ def examine(openers: list[Opener], flags: Options, neighbours: Neighbours | None
     try:
         with np.errstate(all="ignore"), _without_garbage_collection():
             opened = _open(openers, flags, neighbours)
-            return _check_and_apply(_propose(opened), opened.warnings)
+            examined = _check_and_apply(_propose(opened), opened.warnings)
+            questions = compared(examined.questions, opened.options, partial(_items_under, opened))
+            return examined._replace(questions=questions)
     except Question as question:
         raise Questions([question]) from None
 
@@ -125,6 +130,15 @@ def _propose(opened: _Opened) -> Proposal:
     options = _with_nearby_counts(opened.options, nearby_values)
     proposal = whole_list.propose_together(tables, questions, nearby_values, choice.unread, options)
     return replace(proposal, open_time=open_time)
+
+
+def _items_under(opened: _Opened, options: Options) -> ItemList | None:
+    """The items that the same files give under other settings, whatever doubts remain. None if they give none."""
+    try:
+        proposal = _propose(opened._replace(options=options))
+        return convert(proposal).items if proposal.sources else None
+    except ListError:
+        return None
 
 
 def _with_nearby_counts(options: Options, nearby_values: list[Given]) -> Options:

@@ -10,7 +10,7 @@ from ..cellvalues import Cell, is_blank, quote
 from ..messages import Message, warning
 from ..options import SETTINGS, Form, Given, Options
 from .files.sheets import Book, ListError, Percent, Row, Sheet, column_letters, text_of
-from .headers.fields import DATE, ITEM, LIST_FIELDS, SHAPING_ROLES, target_of
+from .headers.fields import DATE, IGNORED, ITEM, LIST_FIELDS, SHAPING_ROLES, STATUS, target_of
 from .headers.meaning import any_meaning_of, meaning_of, period_of
 from .propose import labels
 from .propose.header_search import find_headers
@@ -20,6 +20,9 @@ SHEET_NAME = "Settings"
 _SWITCHED = dict.fromkeys(["yes", "y", "true", "on", "1", "x"], True) | dict.fromkeys(
     ["no", "n", "false", "off", "0"], False
 )
+_COUNTS = {"ahead": "a whole number of periods", "header_row": "a row's number, or 0"}
+# Each joined file may head its codes, dates and demand in its own way, and the rest may have several columns.
+_MAY_REPEAT = (ITEM, DATE, "demand_rate", STATUS, IGNORED, "blocked_stock", "added_lead_time")
 
 
 class UnknownSetting(ListError):
@@ -36,6 +39,8 @@ def give(options: Options, label: str, value: Cell, place: str = "") -> None:
     if name == "demand" and text_of(value).lower() not in SETTINGS[name].allows and not _is_a_word(value):
         # A figure under this label is every item's demand.
         give_pair(options, "set", label, value, place)
+    elif name == "periods" and text_of(value).isdecimal():
+        raise UnknownSetting(f"periods is {quote(value)}, but must name the first and the last column, as in C:N.")
     elif field and setting in ("only", "except"):
         give_pair(options, setting, label.strip("- ")[len(setting) + 1 :], value)
     elif name in SETTINGS and SETTINGS[name].form in (Form.PAIRS, Form.ROWS):
@@ -77,8 +82,7 @@ def _give_column(options: Options, name: str, header: str) -> None:
     rivals = [other for other in options.column if other != name and target_of(other) == target_of(name)]
     if header and any(options.column[other][0] for other in rivals):
         raise ListError(f"Two columns are chosen for {target_of(name)}. Keep one.")
-    # Each joined file may head its codes and dates in its own way.
-    if name not in (ITEM, DATE):
+    if name not in _MAY_REPEAT:
         _refuse_two_values(name, headers[0], header)
 
 
@@ -217,10 +221,10 @@ def _number(name: str, value: Cell) -> float:
         number = parsed.typed() if name == "days_per_year" else _larger_reading(parsed)
     low, high = SETTINGS[name].allows
     is_in_range = isinstance(number, float) and not isinstance(number, Percent) and low <= number <= high
-    if name == "ahead":
+    if name in _COUNTS:
         if is_in_range and number % 1 == 0:
             return number
-        raise ListError(f"ahead is {quote(value)}, but must be a whole number of periods, up to {high:,}.")
+        raise ListError(f"{name.replace('_', '-')} is {quote(value)}, but must be {_COUNTS[name]}, up to {high:,}.")
     if is_in_range and number != 0:
         return number
     rule = f"from {low:,} to {high:,}" if low else "above 0"

@@ -5,10 +5,11 @@ from datetime import date
 import numpy as np
 
 from ..cellvalues import quote
-from ..messages import Message, reading
+from ..messages import Message, reading, routine
 from ..remedies import Remedy
 from .apply.item_list import ItemList
-from .headers.row_kinds import may_be_quoted, names_a_place
+from .control_totals import control_totals
+from .headers.row_kinds import may_be_quoted, names_a_place, names_a_site
 from .headers.states import State
 from .phrasing import counted, listed
 from .propose.proposal import OUTSIDE, UNREADABLE, JoinedTable, Proposal, TableProposal
@@ -20,7 +21,7 @@ _SPLITS_NAMED = 3
 
 
 def summary_of(items: ItemList, proposal: Proposal) -> list[Message]:
-    """Which columns gave the item, the demand and the costs; which rows counted; and the span, if there is one."""
+    """Which columns gave the item, the demand and the costs; which rows counted; and the control totals."""
     is_by_period = proposal.calendar is not None and "demand_rate" not in items.origins
     deciding = [source for source in items.sources if source.proposal.decides_lots]
     counted_sources = [source for source in deciding if _has_rows_worth_counting(source.proposal)] or deciding[:1]
@@ -29,10 +30,13 @@ def summary_of(items: ItemList, proposal: Proposal) -> list[Message]:
         reading("costs", f"Costs: {'; '.join(_costs(items))}."),
         *(reading("rows", _rows(source)) for source in counted_sources),
     ]
+    totals = control_totals(items)
+    said.append(reading("totals", f"That is {totals.in_words}."))
+    if totals.largest:
+        said.append(reading("largest_items", totals.largest))
     if is_by_period and proposal.calendar:
-        unit = proposal.calendar.unit
-        span = proposal.calendar.timeline.describe(unit)
-        said.append(reading("span", f"Demand is from {span}; a missing or blank {unit} counts as 0."))
+        said.append(routine("span", f"A missing or blank {proposal.calendar.unit} counts as 0."))
+    said += filter(None, (_by_site(source, proposal) for source in counted_sources))
     said += filter(None, map(_orders_left_out, items.sources))
     said += _today(items)
     return [
@@ -44,6 +48,15 @@ def summary_of(items: ItemList, proposal: Proposal) -> list[Message]:
 def _has_rows_worth_counting(table: TableProposal) -> bool:
     """Whether the table gives demand or has rows left out. One that only adds costs needs no sentence."""
     return bool(table.quantities_at or table.column("demand_rate") or table.rows.left_out)
+
+
+def _by_site(source: JoinedTable, proposal: Proposal) -> Message | None:
+    """How to plan each site, if an item's demand is summed over several."""
+    sites_at = [position for position in splitting_columns(source) if names_a_site(source.table.headers[position])]
+    if not sites_at or proposal.options.by:
+        return None
+    remedy = Remedy("by", value=source.table.way_to_select(sites_at[0]), when="To plan each alone")
+    return reading("sites", "The sites share one stock.", remedy)
 
 
 def _orders_left_out(source: JoinedTable) -> Message | None:

@@ -59,6 +59,10 @@ def changes_of(plan: Plan) -> Changes:
             point_reasons(plan, current.reorder_point, planned.reorder_point, saving_by_point, noise.point),
         )
         reasons[plan.stopped] = "Stopped selling: do not reorder"
+        # The list itself says so of a discontinued item, which needs a change only if it still has a reorder point.
+        is_retired = plan.items.retired != ""
+        has_a_rule = plan.items.values["current_reorder_point"] > 0
+        reasons[is_retired] = np.where(has_a_rule, "Not to be ordered: clear its reorder point", "")[is_retired]
         reasons[~plan.planned] = ""
         saving = np.where(plan.compared, plan.figures["annual_saving"], np.nan)
         cash_freed = np.where(plan.compared, 0.0 - plan.figures["stock_value_change"], np.nan)

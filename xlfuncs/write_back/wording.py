@@ -40,7 +40,9 @@ def headline(changes: list[TableEdits], listed: Indexes, export: Path, copy: Pat
 def left_alone(changes: list[TableEdits], about_columns: list[str], count_of_items: int) -> list[Message]:
     """A warning each for the rows and cells, for whole columns, and for the items that the file lacks."""
     # The user has been told of these items already, or asked to have them left.
-    groups = [group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, RETIRED, STOPPED, NOT_LISTED)]
+    groups = [
+        group for group in _by_reason(changes).items() if group[0][1] not in (NOT_PLANNED, RETIRED, STOPPED, NOT_LISTED)
+    ]
     groups.sort(key=lambda group: -len(group[1]))
     clauses = [f"{what} {_some(left)}, since {reason}" for (what, reason), left in groups[:_MOST_REASONS_SAID]]
     if rest := sum(len(left) for _, left in groups[_MOST_REASONS_SAID:]):

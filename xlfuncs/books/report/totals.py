@@ -15,6 +15,7 @@ from ...xlsx.charts import Axis, Bars
 from ...xlsx.page import Page
 from .. import common
 from ..common import Total
+from ..units_by_period import add_units_by_period
 
 _CHARTED_ITEMS = 10
 _SPLIT_LABELS = CostSplit("Set-ups", "Material", "Raw stock", "Finished stock", "Salvage")
@@ -27,12 +28,13 @@ def add_totals(book: Workbook, plan: Plan) -> Any:
         plan.annual_cost, abs(plan.compared_total("annual_saving")), abs(plan.compared_total("stock_value_change"))
     )
     page = Page(book, "Totals", [42, max(20, style.width_for(largest, shown_as)), 21, 21, 21], landscape=False)
-    page.heading("Totals", "They leave out any item that is not planned, or has stopped selling.")
+    page.heading("Totals", "They leave out any item that is not planned, or gets no more orders.")
     common.add_totals(page, [*_main_totals(plan), *_budget_totals(plan), *_further_totals(plan)], shown_as)
-    if not plan.annual_cost > 0:
-        return None
-    chart = _add_largest_savings(page, plan, shown_as)
-    _add_cost_split(page, plan, shown_as)
+    chart = None
+    if plan.annual_cost > 0:
+        chart = _add_largest_savings(page, plan, shown_as)
+        _add_cost_split(page, plan, shown_as)
+    add_units_by_period(page, plan.items)
     return chart
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from ...model.fields import Mask, Numbers
 from ...remedies import Remedy
 from ..headers.fields import LIST_FIELDS, ListField
+from ..headers.meaning import may_be_money
 from ..propose.proposal import Column, JoinedTable
 from ..propose.roles import is_after_results
 from ..propose.table import Table
@@ -76,7 +77,8 @@ def _which_one(
 
     The ready-made answer names a column only if it is the one input among them.
     """
-    options, example = draft.options, inputs[-1] if declared.adds_up else inputs[0]
+    units = [column for column in inputs if not may_be_money(table.plain_headers[column.position])] or inputs
+    options, example = draft.options, units[-1] if declared.adds_up else units[0]
     field, header = example.meaning.field, table.way_to_name(example.position)
     listed = " and ".join(table.header_label(position) for position in sorted(column.position for column in columns))
     none = "" if declared.required else f", or none, with {options.how_to_choose(field, '')}"

@@ -86,10 +86,11 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
         today=proposal.today,
         history=history_of(periods, proposal) if periods else None,
         forecast=forecast_of(periods, proposal) if periods else None,
-        averages=_averages(periods) if periods else None,
+        averages=_averages(periods, draft) if periods else None,
         open_orders=draft.open_orders,
         batches=draft.batches,
         retired=read_only(draft.retired),
+        successors=read_only(draft.successors),
         open_time=draft.open_time,
         descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources]),
         units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources]),
@@ -100,9 +101,12 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
     )
 
 
-def _averages(periods: DemandByPeriod) -> Averages:
+def _averages(periods: DemandByPeriod, draft: Draft) -> Averages:
     yearly, deviation = (np.where(periods.listed, figure, np.nan) for figure in (periods.yearly, periods.deviation))
-    return Averages(yearly, deviation, counted(len(periods.labels), periods.unit))
+    # A replaced item's units are its successor's too.
+    units = float(periods.amounts[draft.successors[periods.items] < 0].sum())
+    dates = f"{periods.labels[0]} to {periods.labels[-1]}"
+    return Averages(yearly, deviation, counted(len(periods.labels), periods.unit), dates, units)
 
 
 def _texts(draft: Draft, columns: list[tuple[JoinedTable, int | None]]) -> Texts:

@@ -42,7 +42,7 @@ def take_periods_alone(draft: Draft, reader: FieldReader, proposal: Proposal) ->
     if demand := read_periods(draft, reader, proposal):
         _take_yearly_demand(draft, demand, proposal)
         refuse_blanks(draft, "demand_rate", ~demand.listed, [])
-    return [] if proposal.periods_give_demand else [missing_periods()]
+    return [] if proposal.periods_give_demand else [missing_periods(draft.options)]
 
 
 def _take_yearly_demand(draft: Draft, demand: DemandByPeriod, proposal: Proposal) -> None:

@@ -32,7 +32,6 @@ class Draft(Places):
     open_orders: OpenOrders = field(default_factory=OpenOrders.none)
     batches: Batches = field(default_factory=Batches.none)
     retired: Texts = field(default_factory=lambda: np.empty(0, object))
-    # For a replaced item, the index of the one that is in use today; otherwise -1.
     successors: Indexes = field(default_factory=lambda: np.empty(0, int))
     open_time: list[OpenTime] = field(default_factory=list)
     # In words, each value that was taken from a cell outside the table.

@@ -77,6 +77,10 @@ class FieldReader:
         has_several_rows = not source.has_one_record_a_group
         is_summed = has_several_rows and _adds_up(source, column)
         converted, figures = self._by_record(origin, meaning, is_summed)
+        if column.span:
+            converted = Conversion(
+                column.span.per_year, f"× {column.span.per_year:.6g} to a year, by the title", "year"
+            )
         self.periods.setdefault(meaning.field, converted.period)
         notes = {i: f"{origin.header} is read as {shown(Percent(figures.values[i]))}." for i in figures.doubtful}
         steps = [figures.conversion, converted.wording, *self._to_single_units(origin, column, figures)]

@@ -67,6 +67,9 @@ class Averages(NamedTuple):
     deviation: Floats
     # Such as "36 months".
     span: str
+    # The first period and the last, as in "Jan 2024 to Dec 2026", and the units in all.
+    dates: str
+    units: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +100,8 @@ class ItemList(Places):
     batches: Batches
     # Why the list says that an item is not to be ordered, as in "it is replaced by B-2"; or "".
     retired: Texts
+    # For a replaced item, the index of the one that is in use today; otherwise -1.
+    successors: Indexes
     open_time: list[OpenTime]
     descriptions: Texts
     units: Texts

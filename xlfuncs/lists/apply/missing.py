@@ -1,8 +1,7 @@
 """The question to ask when nothing gives a field."""
 
-import re
-
 from ...cellvalues import quote
+from ...options import Options
 from ...remedies import Remedy
 from ..headers.fields import ListField
 from ..headers.meaning import is_result
@@ -10,6 +9,7 @@ from ..headers.row_kinds import names_a_quantity
 from ..propose.roles import is_after_results
 from ..questions import Question
 from .draft import Draft
+from .offers import ways_to_point
 from .places import Origin
 
 _MOST_LISTED = 20
@@ -25,16 +25,14 @@ def missing(declared: ListField, draft: Draft) -> Question:
             f"No column gives {name}. Add one, name yours with {choose}, or give one value for all with {fill}{share}."
         )
         return Question(text + _listed(spare), Remedy("set", name, "VALUE"))
-    years = [column for column in spare if re.fullmatch(r"(?i)(fy ?)?(19|20)\d\d", column.header)]
-    example = "HEADER"
-    if years:
-        latest = max(years, key=lambda column: column.header)
-        example = latest.source.table.way_to_name(latest.position)
-    return Question(
-        f"No column gives demand_rate.{_why_not(draft)} Name yours with {options.how_to_choose(name, example)}, with "
-        f"{options.how_to_time(name)} if it is not yearly; or join a file that holds it.{_listed(spare)}",
-        Remedy("column", name, "HEADER"),
-    )
+    offers = [offer for source in draft.sources if (offer := ways_to_point(source, options))]
+    text = f"No column gives demand_rate.{_why_not(draft)}"
+    if not offers:
+        return Question(
+            f"{text} Name yours with {choose}, or join a file that holds it.", Remedy("column", name, "HEADER")
+        )
+    best = min(offers, key=lambda offer: offer.rank)
+    return Question(f"{text} {best.text}", *best.answers)
 
 
 def _why_not(draft: Draft) -> str:
@@ -47,11 +45,13 @@ def _why_not(draft: Draft) -> str:
     )
 
 
-def missing_periods() -> Question:
+def missing_periods(options: Options) -> Question:
     """The question for a schedule of a list that has no demand by period."""
     return Question(
         "A schedule needs demand by period, and the list has none. Add a column for each month or week, headed Jan or "
-        "2027-W01, or join a file with a date, an item and a quantity in each row."
+        f"2027-W01; name yours with {options.how_to_give('periods', 'FIRST:LAST')}; or join a file with a "
+        "date, an item "
+        "and a quantity in each row."
     )
 
 

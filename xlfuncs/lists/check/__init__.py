@@ -9,15 +9,18 @@ from collections.abc import Callable, Iterable
 from ..apply.conversion import Converted
 from ..propose.proposal import JoinedTable, Proposal
 from ..questions import Doubt
-from . import fields, forecasts, names, notation, quantities, row_kinds, spans, stopped, unused
+from . import fields, forecasts, names, notation, other_dates, quantities, row_kinds, spans, stopped, unused
 
 _OF_EACH_TABLE: tuple[Callable[[JoinedTable, Proposal], Iterable[Doubt]], ...] = (
     names.headers_as_items,
     names.unheaded_items,
+    names.name_of_a_customer,
     names.no_column_of_items,
     names.descriptions_as_items,
     names.no_second_date,
     row_kinds.unknown_movements,
+    row_kinds.issues_to_other_plants,
+    row_kinds.moves_between_places,
     row_kinds.abbreviated_directions,
     row_kinds.values_in_no_row,
     row_kinds.mixed_signs,
@@ -35,6 +38,8 @@ _OF_EACH_TABLE: tuple[Callable[[JoinedTable, Proposal], Iterable[Doubt]], ...] =
     quantities.prices_far_apart,
     quantities.columns_set_aside,
     spans.dates_converted_in_part,
+    other_dates.other_column_of_dates,
+    other_dates.few_far_dates,
     notation.guessed_code_page,
 )
 # These need the figures of each item, so they run once the proposal has been applied.
@@ -43,6 +48,7 @@ _OF_THE_ITEMS: tuple[Callable[[Converted, Proposal], Iterable[Doubt]], ...] = (
     notation.several_units_of_measure,
     notation.column_of_periods,
     spans.short_span,
+    spans.span_in_a_title,
     spans.partial_last_period,
     spans.late_first_sales,
     forecasts.overlapping_histories,

@@ -9,8 +9,9 @@ from ...remedies import Remedy
 from ..apply.conversion import Converted
 from ..apply.demand import DemandByPeriod
 from ..apply.past_and_future import left_out_of_the_forecast
+from ..headers.fields import IGNORED
 from ..phrasing import counted
-from ..propose.proposal import Proposal
+from ..propose.proposal import BY_A_SETTING, Proposal, TableProposal
 from ..propose.today import handover_in, is_a_forecast, span_of
 from ..questions import Doubt, Question
 from ..values.units import times_a_year
@@ -39,8 +40,22 @@ def overlapping_histories(converted: Converted, proposal: Proposal) -> Iterator[
         yield Question(
             f"{finding}, so the forecast would be added to what was sold. Take those periods out of the forecast."
         )
+    elif (unnamed := _not_named(dated, proposal)) is not None:
+        table, position = unnamed.table, unnamed.quantities_at[0]
+        yield Question(
+            f"{finding}, so {table.header_label(position)} would be added to the demand that you named. If it is more "
+            f"demand, name it too with {proposal.options.how_to_choose('demand_rate', table.way_to_name(position))}. "
+            f"If not, give {proposal.options.how_to_choose(IGNORED, table.way_to_name(position))}.",
+            Remedy("column", IGNORED, "HEADER"),
+        )
     else:
         yield warning("periods_overlap", f"{finding}, and are added together.")
+
+
+def _not_named(dated: list[TableProposal], proposal: Proposal) -> TableProposal | None:
+    """The first history whose quantity was only guessed, where the user has named the demand of another."""
+    guessed = (table for table in dated if table.is_history and table.periods and table.periods.reason != BY_A_SETTING)
+    return next(guessed, None) if proposal.options.names_the_demand else None
 
 
 def items_with_no_forecast(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:

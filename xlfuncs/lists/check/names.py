@@ -12,11 +12,12 @@ from ..headers.fields import DATE, ITEM
 from ..headers.meaning import is_quantity, meaning_of
 from ..headers.periods import date_header
 from ..headers.row_kinds import names_a_place, names_movements
+from ..headers.words import Phrases
 from ..phrasing import listed
 from ..propose.by_period import share_of_further_dates
 from ..propose.names import is_description, tells_apart, unheaded_names
 from ..propose.proposal import JoinedTable, Proposal
-from ..questions import Doubt, Question
+from ..questions import Choice, Doubt, Question
 from ..values.records import paired, varies_within
 
 # A column with no more values than this is taken for a channel or a site, and gets a warning and not a question.
@@ -26,6 +27,9 @@ _LEAST_RECURRING_SHARE = 0.25
 # Whole numbers that are all this large look like item codes, and not like counts.
 _SMALLEST_CODE = 1000
 _ENDS_LIKE_A_CODE = re.compile(r"(?i)(id|nr|no|code?|kod|koodi)\.?$")
+_MOST_RIVALS = 3
+_BARE_NAMES = Phrases("name, nom, nombre, nome, naam")
+_NAMES_A_SALE = Phrases("memo, memo per description, description, particulars, details")
 _WHICH_ITEM = Remedy("column", ITEM, "HEADER")
 
 
@@ -81,12 +85,7 @@ def unheaded_items(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
     # A column that never varies within an item, such as its description, would give the same items.
     others = [i for i in others if varies_within(items.codes, columns[i].labels.codes).any()]
     if any(len(columns[i].labels.values) > _MOST_CHANNELS for i in others):
-        could_be = " or ".join(table.header_label(position) for position in [source.names_at, *others[:3]])
-        yield Question(
-            f"No header names the item, which could be in {could_be}. Say which, with "
-            f"{proposal.options.how_to_choose(ITEM)}.",
-            _WHICH_ITEM,
-        )
+        yield _which_item(source, "No header names the item.", others)
     elif others:
         yield warning(
             "item_column_guessed",
@@ -95,6 +94,34 @@ def unheaded_items(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
                 "column", ITEM, table.way_to_name(others[0]), when=f"If it is in {table.header_label(others[0])}"
             ),
         )
+
+
+def _which_item(source: JoinedTable, finding: str, others: list[int]) -> Choice:
+    """The choice between the column that names the items now, and these others."""
+    assert source.names_at is not None
+    headers = map(source.table.way_to_name, [source.names_at, *others[:_MOST_RIVALS]])
+    return Choice(finding, [Remedy("column", ITEM, header) for header in headers], _WHICH_ITEM)
+
+
+def name_of_a_customer(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields a choice if a bare "Name" gives a history's items, beside headings or another column of names.
+
+    In an accounting system's reports, that is the customer.
+    """
+    table, names_at = source.table, source.names_at
+    if (
+        not source.proposal.is_history
+        or names_at is None
+        or ITEM in proposal.options.column
+        or len(proposal.sources) > 1
+    ):
+        return
+    if table.plain_headers[names_at] not in _BARE_NAMES:
+        return
+    headed = [position for position, header in enumerate(table.plain_headers) if header in _NAMES_A_SALE]
+    others = [position for position in dict.fromkeys([*table.added, *headed]) if table.holds_text(position)]
+    if others := [position for position in others if _comes_back(source, position)]:
+        yield _which_item(source, f"{table.header_label(names_at)} may name the customers, and not the items.", others)
 
 
 def _comes_back(source: JoinedTable, position: int) -> bool:
@@ -153,12 +180,11 @@ def descriptions_as_items(source: JoinedTable, proposal: Proposal) -> Iterator[D
             shared = columns[names_at].take(
                 varies_within(columns[names_at].codes, columns[position].codes)[columns[names_at].codes]
             )
-            yield Question(
+            finding = (
                 f"{table.header_label(names_at)} would name the items, but {quote(shared.values[0])} stands beside "
-                f"several values of {table.header_label(position)}. Say which is the item, with "
-                f"{proposal.options.how_to_choose(ITEM)}.",
-                _WHICH_ITEM,
+                f"several values of {table.header_label(position)}."
             )
+            yield _which_item(source, finding, [position])
 
 
 def no_second_date(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:

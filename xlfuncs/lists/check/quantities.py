@@ -11,8 +11,9 @@ from ...remedies import Remedy
 from ..headers.fields import PRICE_UNIT, target_of
 from ..headers.habits import LOOK_ALIKES, MAY_BE_KEYS
 from ..headers.meaning import LAST, SYSTEM, looks_like_a_price, may_be_money, meaning_of
-from ..propose.money import money_reason
+from ..propose.money import has_cents, money_reason
 from ..propose.proposal import JoinedTable, Proposal
+from ..propose.roles import BELOW_THE_MINIMUM
 from ..propose.units import is_purchase_price, purchase_unit_rows
 from ..questions import Doubt, Question
 
@@ -30,7 +31,7 @@ def money_as_demand(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
     table, options = source.table, proposal.options
     positions = [column.position for column in source.proposal.columns if column.target == "demand_rate"]
     for position in source.proposal.quantities_at if source.proposal.is_history else positions:
-        header_label, figures = table.header_label(position), np.nan_to_num(table.sample[position].numbers)
+        header_label = table.header_label(position)
         if "demand_rate" in options.column:
             if reason := money_reason(table, position):
                 yield warning("may_be_money", f"{header_label} is taken as demand, as a setting says, but {reason}.")
@@ -43,7 +44,7 @@ def money_as_demand(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
                     f"{options.how_to_choose('demand_rate', table.way_to_name(position))}.",
                     Remedy("column", "demand_rate", "HEADER"),
                 )
-            elif 2 * (figures % 1 != 0).sum() > (figures != 0).sum():
+            elif has_cents(table, position):
                 yield warning(
                     "may_be_money",
                     f"{header_label} is taken as units, but it has decimals, as money does.",
@@ -209,3 +210,8 @@ def columns_set_aside(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt
             text = f"{table.header_label(position)} is not taken as {meaning.field}: {reason}."
             remedy = Remedy("column", meaning.field, table.way_to_name(position), when="If it is that")
             yield reading("column_set_aside", text, remedy)
+        elif reason == BELOW_THE_MINIMUM:
+            text = f"{table.header_label(position)} is not taken as today's lot: {reason}."
+            yield warning(
+                "column_not_used", text, remedy=Remedy("column", "pack_size", table.way_to_name(position), "If so")
+            )

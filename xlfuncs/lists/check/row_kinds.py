@@ -1,7 +1,7 @@
 """Doubts about rows that may be no demand: receipts, a budget, prices, or what a filter hides."""
 
 from collections.abc import Iterator
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from ...cellvalues import quote
 from ...messages import reading, routine, warning
 from ...model.fields import Mask, Numbers
 from ...remedies import Remedy
-from ..headers import row_kinds
+from ..headers import row_kinds, states
 from ..headers.row_kinds import Movement
-from ..phrasing import counted, listed
+from ..phrasing import counted, how_many_to_show, listed
 from ..propose.join import items_named, names_with_no_row_left
 from ..propose.money import is_product
 from ..propose.proposal import JoinedTable, Proposal
@@ -21,8 +21,11 @@ from ..propose.splits import splitting_columns
 from ..questions import Doubt, Question
 from ..values.records import Cells, paired, varies_within
 
+_MOST_VALUES_SHOWN = 10
 # Past these shares of the demand's rows or units, rows with the other sign are not just returns.
 _MOST_RETURNED_ROWS, _MOST_RETURNED_UNITS = 0.3, 0.25
+# Rows that are marked as usage are returns up to this share of its units.
+_MOST_UNDONE = 0.5
 # A running balance is looked for only in this many rows.
 _ROWS_FOLLOWED = 5000
 # A column is a running balance if it moves by the row's quantity in this share of the steps, and in this many.
@@ -49,8 +52,17 @@ def _which_rows(source: JoinedTable, proposal: Proposal, position: int, finding:
         source.table.way_to_select(position),
         source.proposal.rows.every_row.columns[position].labels.values,
     )
+    # A column of kinds has few values, and each one's units show which it is.
+    labels = source.proposal.rows.every_row.columns[position].labels
+    quantities = [source.proposal.rows.every_row.columns[each].numbers for each in source.proposal.quantities_at]
+    units = np.bincount(labels.codes, np.nansum(quantities, axis=0)) if quantities else np.zeros(len(values))
+    shown = how_many_to_show(len(values), _MOST_VALUES_SHOWN)
+    held = [
+        quote(value) + (f" ({total:,.0f} units)" if total else "") for value, total in zip(values, units, strict=True)
+    ]
+    more = f", and {len(values) - shown} more" if len(values) > shown else ""
     return Question(
-        f"{finding} It holds {listed(values, most=10)}. Name the rows that are demand with "
+        f"{finding} It holds {', '.join(held[:shown])}{more}. Name the rows that are demand with "
         f"{proposal.options.how_to_select('only', header)}, once for each value.",
         Remedy("only", header, "VALUE"),
     )
@@ -87,6 +99,46 @@ def unknown_movements(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt
             f"{header_label} names kinds of movement, and it is not known whether {listed(unknown, 'or')} is usage."
         )
         yield _which_rows(source, proposal, movements.position, finding)
+
+
+def issues_to_other_plants(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields a question if most of what leaves the stock goes to other plants, and so does not count."""
+    rows = source.proposal.rows
+    if rows.movements is None or rows.movements.position in rows.asked_at or not source.proposal.is_history:
+        return
+    position = rows.movements.position
+    is_sent = rows.every_row.columns[position].labels.each(lambda text: bool(row_kinds.TO_OTHER_PLANTS.match(text)))
+    # A transfer is posted out of one plant and into transit, so only the rows with the sign of demand are summed.
+    amounts = np.nan_to_num(rows.every_row.columns[source.proposal.quantities_at[0]].numbers) * rows.sign
+    if np.maximum(amounts, 0)[is_sent & ~rows.asked_out].sum() > _amounts(source).sum():
+        finding = (
+            f"Under {source.table.header_label(position)}, more goes to other plants than is sold or used. For a "
+            "plant that supplies them, that is demand."
+        )
+        yield _which_rows(source, proposal, position, finding)
+
+
+def moves_between_places(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields a question if two columns say where each row comes from and goes to, so that receipts are among them.
+
+    The sign of it, in any language, is that they share values, and yet never hold the same one in a row.
+    """
+    if not _is_unsettled_ledger(source):
+        return
+    texts = {position: cells for position, cells in _labels(source).items() if source.table.holds_text(position)}
+    for (first_at, first), (second_at, second) in combinations(texts.items(), 2):
+        code_in_second = {value: code for code, value in enumerate(second.values) if value}
+        same_codes = np.array([code_in_second.get(value, -1) for value in first.values])
+        are_ticks = states.are_ticks([*first.values, *second.values])
+        if (same_codes >= 0).any() and not are_ticks and not (same_codes[first.codes] == second.codes).any():
+            to_at = first_at if row_kinds.names_a_destination(source.table.headers[first_at]) else second_at
+            finding = (
+                f"{source.table.header_label(first_at)} and {source.table.header_label(second_at)} say where stock "
+                "comes from and goes to, so the rows mix receipts, transfers and issues. The demand is what goes to "
+                f"some places under {source.table.header_label(to_at)}."
+            )
+            yield _which_rows(source, proposal, to_at, finding)
+            return
 
 
 def abbreviated_directions(source: JoinedTable, proposal: Proposal) -> Iterator[Doubt]:
@@ -140,9 +192,11 @@ def _doubt_of_opposite_rows(
     sign = "positive" if rows.sign < 0 else "negative"
     is_small = -amounts[opposite].sum() <= _MOST_RETURNED_UNITS * amounts[usual].sum()
     is_rare = opposite.sum() <= max(_ALWAYS_FEW_ROWS, _MOST_RETURNED_ROWS * (opposite | usual).sum())
-    split_at = _column_that_splits(source, opposite, usual)
+    # A sale with the other sign is a return, whatever else tells the two apart.
+    is_settled = _are_all_usage(source, opposite) and -amounts[opposite].sum() < _MOST_UNDONE * amounts[usual].sum()
+    split_at = None if is_settled else _column_that_splits(source, opposite, usual)
     is_one_return = rows.sign > 0 and opposite.sum() == 1
-    may_be_returns = is_rare and (is_small or rows.movements or rows.asked_at or is_one_return)
+    may_be_returns = is_settled or (is_rare and (is_small or rows.movements or rows.asked_at or is_one_return))
     if split_at is not None and not (rows.sign > 0 and is_small and is_rare):
         finding = (
             f"{table.header_label(split_at)} splits {header_label} into positive and negative rows, as receipts and "
@@ -165,6 +219,15 @@ def _doubt_of_opposite_rows(
             "returns",
             f"{header_label} is {sign} in {counted(int(opposite.sum()), 'row')}, taken off demand as returns.{those}",
         )
+
+
+def _are_all_usage(source: JoinedTable, rows: Mask) -> bool:
+    """Whether a column of movements says of these rows that they are usage, and of some others that they are not."""
+    movements = source.proposal.rows.movements
+    if movements is None or Movement.RECEIPT not in movements.kinds.values():
+        return False
+    values = source.proposal.cells(movements.position).labels.take(rows).values
+    return all(movements.kinds.get(value) is Movement.USAGE for value in values)
 
 
 def _column_that_splits(source: JoinedTable, one: Mask, other: Mask) -> int | None:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import indexes
-from ...messages import note, warning
+from ...messages import note, reading, warning
 from ...remedies import Remedy
 from ..apply.conversion import Converted
 from ..apply.demand import DemandByPeriod
@@ -80,6 +80,19 @@ def short_span(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
             f"Nothing is listed between {labels[after]} and {labels[after + gap]}, which lowers every demand. If a "
             "date is mistyped, correct it.",
         )
+
+
+def span_in_a_title(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
+    """Yields a message if a title says what time a column of demand covers."""
+    origin = converted.items.origins.get("demand_rate")
+    column = origin.source.proposal.column("demand_rate") if origin else None
+    if origin and column and column.span:
+        text = f"By the title, {origin.header_label} is for {column.span.described}"
+        remedy = Remedy("per", "demand_rate", "PERIOD", when="If it is not")
+        if column.span.per_year * _SHORTEST_SPAN_YEARS > 1:
+            yield warning("short_span", f"{text}. That is short to scale up to a year.", remedy=remedy)
+        else:
+            yield reading("span", f"{text}.", remedy)
 
 
 def partial_last_period(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:

@@ -1,6 +1,7 @@
 """A sheet of cells, whatever kind of file it came from, and the limits on its size."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import islice
@@ -29,6 +30,21 @@ class TooLarge(ListError):
 
     def __init__(self, limit: int, unit: str) -> None:
         super().__init__(f"The list is past the limit of {limit:,} {unit}. Split it, or remove what is not needed.")
+
+
+class FaultInFile(ListError):
+    """A fault in one of several files or sheets. Its text starts with that one's name."""
+
+
+@contextmanager
+def faults_in(name: str) -> Iterator[None]:
+    """Puts this name before any fault that is raised, unless it is "" or the fault has one. Questions pass."""
+    try:
+        yield
+    except ListError as error:
+        if not name or type(error) not in (ListError, TooLarge):
+            raise
+        raise FaultInFile(str(error) if str(error).startswith(name) else f"{name}: {error}") from error
 
 
 class Percent(float):

@@ -17,6 +17,7 @@ from .sheets import Row, Sheet
 # Kinds of record in [MS-XLS]. _SHEET_NAME also says where a sheet's own records start, and among those _FILTER_MODE
 # says that a filter is in force.
 _SHEET_NAME, _END_OF_SHEET, _FILTER_MODE = 0x85, 0x0A, 0x9B
+_SHEET_LINKS, _NO_KNOWN_KIND = 0x17, 0xFFFF
 _WORKSHEET = 0
 
 
@@ -26,11 +27,13 @@ def sheets(content: bytes) -> list[Sheet]:
         raise encrypted()
     _refuse_endless_chains(content)
     try:
-        book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        book = _opened(content)
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
             raise encrypted() from None
-        raise
+        if "EXTERNSHEET" not in str(error):
+            raise
+        book = _opened(_without_sheet_links(content))
     custom = {key: entry.format_str for key, entry in book.format_map.items()}
     readings = [reading(style.format_key, custom, bool(book.datemode)) for style in book.xf_list]
     return [
@@ -42,6 +45,28 @@ def sheets(content: bytes) -> list[Sheet]:
         )
         for sheet in book.sheets()
     ]
+
+
+def _opened(content: bytes) -> Any:
+    return xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+
+
+def _without_sheet_links(content: bytes) -> bytes:
+    """The workbook's records, in which xlrd will skip the table of links between sheets.
+
+    Some old exporters miscount that table's entries. Only formulas and names use it, and no cell's value does.
+    """
+    stream, position = bytearray(_stream_of(content)), 0
+    for kind, data in _records(bytes(stream), 0):
+        if kind == _SHEET_LINKS:
+            struct.pack_into("<H", stream, position, _NO_KNOWN_KIND)
+        position += 4 + len(data)
+    return bytes(stream)
+
+
+def _stream_of(content: bytes) -> bytes:
+    container = CompDoc(content, logfile=io.StringIO())
+    return container.get_named_stream("Workbook") or container.get_named_stream("Book")
 
 
 def _filtered_rows(sheet: Any, content: bytes) -> set[int]:
@@ -59,8 +84,7 @@ def _filtered_rows(sheet: Any, content: bytes) -> set[int]:
 
 def _is_filtered(sheet_index: int, content: bytes) -> bool:
     """Whether a filter is in force on this sheet. xlrd skips the record that says so, so it is looked for here."""
-    container = CompDoc(content, logfile=io.StringIO())
-    stream = container.get_named_stream("Workbook") or container.get_named_stream("Book")
+    stream = _stream_of(content)
     entries = [struct.unpack_from("<IxB", data) for kind, data in _records(stream, 0) if kind == _SHEET_NAME]
     starts = [start for start, kind in entries if kind == _WORKSHEET]
     return any(kind == _FILTER_MODE for kind, _ in _records(stream, starts[sheet_index]))

@@ -175,7 +175,7 @@ QUANTITY_PHRASES = """quantity, unit, quantity sold, quantity shipped, quantity 
     verbrauchsmenge, verkaufsmenge, aantal, hoeveelheid, ilosc, antal, maara, miktar, adet, mnozstvi, jumlah,
     количество, 数量, out, outward, outward quantity, abgang, quantity abgang, salida, quantity salida, sortie,
     quantity sortie, saida, quantity saida, uscita, scarico, tran quantity, trans quantity, lineitem quantity,
-    line quantity"""
+    line quantity, billed quantity, net quantity sold, item quantity, sold quantity"""
 # Where a row has two quantities, one with such a word in its header may be the other, converted to the stock's unit.
 STOCK_UNIT_WORDS = "stock base inventory basis bme"
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from . import vocabulary
+from . import month_names, vocabulary
 from .meaning import PERIODS, is_quantity, is_unit, meaning_of
 from .words import folded, word_set, words_of
 
@@ -58,16 +58,22 @@ class DateHeader(NamedTuple):
 
 
 def _month_names() -> dict[str, int]:
-    """The number of each month, by its full names and by every abbreviation that fits no other month."""
+    """The number of each month, by every name and abbreviation that fits no other month."""
     months_by_name: dict[str, set[int]] = {}
-    for number, names in enumerate(vocabulary.MONTHS, 1):
-        for name in names.split():
-            for length in (3, 4, len(name)):
-                months_by_name.setdefault(name[:length], set()).add(number)
-    return {name: numbers.pop() for name, numbers in months_by_name.items() if len(numbers) == 1}
+    tables = zip(month_names.MAIN, month_names.OTHERS, month_names.ABBREVIATED, strict=True)
+    for number, (main, others, abbreviated) in enumerate(tables, 1):
+        cut = [name[:length] for name in folded(main).split() for length in (3, 4)]
+        for name in [*cut, *folded(f"{main} {others} {abbreviated}").split()]:
+            months_by_name.setdefault(name, set()).add(number)
+    return {
+        name: numbers.pop() for name, numbers in months_by_name.items() if len(numbers) == 1
+    } | vocabulary.MORE_MONTHS
 
 
 _MONTHS = _month_names()
+_ALSO_WORDS, _IN_A_DATE = (set(folded(words).split()) for words in (vocabulary.ALSO_WORDS, vocabulary.IN_A_DATE))
+# Chinese, Japanese and Korean number their months.
+_NUMBERED_MONTH = re.compile(r"(?<!\d)(0?[1-9]|1[0-2]) ?[月월]")
 # The unit that a word before a number stands for, as "w" does in "W12".
 _MARKS = {
     mark: unit
@@ -151,21 +157,23 @@ def period_and_words(text: str) -> tuple[Readings, list[str]]:
     """The period in a text, and the words around it."""
     if len(text) > _LONGEST_NAME:
         return {}, []
+    text = _NUMBERED_MONTH.sub(lambda month: f" {month_names.MAIN[int(month[1]) - 1].split()[0]} ", text)
     text = _TIME_OF_DAY.sub(" ", folded(text))
     tokens = _TOKEN.findall(text)
+    has_one_word = sum(not token.isdecimal() and token not in _IN_A_DATE for token in tokens) == 1
     parts: list[str] = []
     shape, words = "", []  # _readings explains the letters of a shape
     for index, token in enumerate(tokens):
         if token.isdecimal():
             shape += "Y" if re.fullmatch(r"(19|20)\d\d", token) else "n"
             parts.append(token)
-        elif token in _MONTHS:
+        elif token in _MONTHS and (has_one_word or token not in _ALSO_WORDS):
             shape += "M"
             parts.append(token)
         elif token in _MARKS and "".join(tokens[index + 1 : index + 2]).isdecimal() and "U" not in shape:
             shape += "U"
             parts.append(token)
-        elif token not in ("st", "nd", "rd", "th", "de", "fy"):
+        elif token not in _IN_A_DATE:
             words.append(token)
     longest_numbered = 2 if "M" in shape else 3
     if "U" in shape and len(shape) > longest_numbered:  # "Week 2025-01-06": the word only introduces a date

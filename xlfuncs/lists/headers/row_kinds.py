@@ -65,11 +65,13 @@ _MOVEMENTS = (
 )
 # SAP's movement types. The next even number reverses each. Those from 900 are a company's own.
 _SAP_MOVEMENTS = (
-    (Movement.USAGE, r"2[0-9]1|543|601|65[246]"),
-    (Movement.RETURN, r"2[0-9]2|544|602|65[135]"),
+    (Movement.USAGE, r"2[0-9]1|452|543|601|633|65[2468]"),
+    (Movement.RETURN, r"2[0-9]2|451|544|602|634|65[1357]"),
     (Movement.RECEIPT, r"1[0-9][0-9]|5[0-36][0-9]"),
     (Movement.OTHER, r"[347][0-9][0-9]|5[45][0-9]|6[478][0-9]"),
 )
+# SAP's issues to other plants. They are transfers to the company, and demand to a plant that supplies the others.
+TO_OTHER_PLANTS = re.compile(r"64[1357]\b")
 # SAP's code for an issue to production. No shop or plant is likely to be numbered so, and so a column that has it is
 # taken to hold SAP's codes, whatever its header says.
 TELLING_SAP_CODE = "261"
@@ -101,6 +103,10 @@ _PLACE_HEADER = re.compile(
     r"site|plant|werks?\b|branch|store|shop|warehouse|locati|depot|region|countr|city|channel|customer|client|"
     r"department|dept|division|cost cent|segment|categor|market|supplier|vendor|lager|filial|standort|kunde|kanal|"
     r"abteilung|magasin|entrepot|canal|service|almacen|sucursal|tienda|departament|loja|armazem|magazzino|reparto"
+)
+_SITE_HEADER = re.compile(
+    r"\bsite|plant|werks?\b|branch|store|warehouse|whse|locati|depot|lager|filial|standort|magasin|entrepot|almacen|"
+    r"sucursal|tienda|loja|armazem|magazzino|magazijn|склад"
 )
 # The values under these name a company's own places, or kinds of row. Any others may name people.
 _IMPERSONAL_HEADER = re.compile(
@@ -175,8 +181,18 @@ def names_a_state(header: str) -> bool:
 
 
 def names_a_place(header: str) -> bool:
-    """Whether this header names a place, such as a site or a warehouse."""
-    return bool(_PLACE_HEADER.search(folded(header)))
+    """Whether this header names a place, such as a site, a channel or a customer."""
+    return bool(_PLACE_HEADER.search(folded(header))) or names_a_site(header)
+
+
+def names_a_site(header: str) -> bool:
+    """Whether this header names a place that may keep a stock of its own."""
+    return bool(_SITE_HEADER.search(folded(header)))
+
+
+def names_a_destination(header: str) -> bool:
+    """Whether this header says where something goes to."""
+    return bool(re.search(r"dest|target|\bto\b|ziel|nach|\bvers\b", folded(header).replace("_", " ")))
 
 
 def may_be_quoted(header: str, values: Sequence[str]) -> bool:

@@ -43,20 +43,13 @@ PERIODS = {
 # Periods that are recognised, but refused, since they are not converted to years.
 PERIODS_WITHOUT_A_LENGTH = """second sec shift period fortnight fortnightly biweekly season equipe periode schicht turno
     periodo quincena quinzena quinzenal semester semestre semestral bimestre bimestral semi bi"""
-MONTHS = (
-    "january janvier januar janner enero janeiro gennaio",
-    "february fevrier februar febrero fevereiro febbraio",
-    "march mars marz maerz mrz marzo marco",
-    "april avril abril aprile",
-    "may mai mayo maio maggio",
-    "june juin juni junio junho giugno",
-    "july juillet juli julio julho luglio",
-    "august aout agosto",
-    "september septembre septiembre setembro settembre",
-    "october octobre oktober octubre outubro ottobre",
-    "november novembre noviembre novembro",
-    "december decembre dezember diciembre dezembro dicembre",
-)
+# Spellings of months that month_names.py lacks.
+MORE_MONTHS = {"mrz": 3, "maerz": 3, "maer": 3}
+# Abbreviations of months that are words too, as in "Bedarf pro 100" and "LED 5". Beside another word they are no
+# months.
+ALSO_WORDS = "pro led des dis pri mac sen dub sie там лист"
+# These stand in a date, and say nothing.
+IN_A_DATE = "st nd rd th de del fy r г гг года год 年 日 년 일"
 # The first three letters of each day of the week.
 WEEKDAYS = "mon tue wed thu fri sat sun lun mar mer jeu ven sam dim die mit don fre son mie jue vie sab dom gio"
 # What stands before a period's number, beside the words of PERIODS: W12, KW 12, Q3, P4.

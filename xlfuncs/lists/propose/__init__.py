@@ -10,15 +10,18 @@ That value is the `Proposal` of proposal.py. lists/reader.py builds it in this o
      sheets.py            chooses the list, and the sheets to join to it
 3. `whole_list.propose_tables` looks at each table alone.
      layout.py            cuts the `Table` of table.py from its sheet; labels.py takes the settings around it
+     pointing.py          finds what --column, --periods, --first-period and --count-rows name
      selection.py         finds what --only, --except and --by name
      one_table.py         runs the rest of this step:
-       the columns        roles.py, money.py, by_period.py, history.py, names.py, price_lists.py, purchases.py
-       the rows           grouping.py, item_rows.py, row_choice.py, shifted_rows.py, mixed_dates.py
+       the columns        roles.py, money.py, by_period.py, history.py, names.py, price_lists.py, purchases.py,
+                          title_span.py
+       the rows           grouping.py, item_rows.py, subtotals.py, row_choice.py, shifted_rows.py, mixed_dates.py
 4. `whole_list.propose_together` settles what needs all the tables.
      left_over.py         finds the stock policy and the open orders among the unused columns
      states.py            finds the states of items, batches and orders, expiry dates and successors
      units.py             scales the prices and lots that are for a pack
      ranking.py           keeps the best column for each field
+     sites.py             adds up an item's rows by site, where there are no dates
      decimal_mark.py      tells a decimal point from a decimal comma
      dates.py             puts all demand in one calendar
      join.py              gathers the records into items

@@ -35,6 +35,7 @@ _FEWEST_NUMBERED = 3
 _YEARS = range(1990, 2100)
 # Where more than this share of the rows are dated, the undated ones are taken for totals and headings.
 _MOSTLY_DATED = 0.75
+_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class ByPeriod:
     reason: str = "its header is a period"
     # Whether Excel made date cells with the day and the month the wrong way round.
     swaps_day_and_month: bool = False
+    # The periods of `positions`, where their headers do not name them.
+    names: list[str] | None = None
 
     def stamps(self, headers: list[str], columns: list[Cells]) -> tuple[list[Readings], Numbers]:
         """The different periods that the table names, and for each quantity the index of its period among those.
@@ -62,7 +65,7 @@ class ByPeriod:
         """
         years = Cells([None], np.zeros(1, int)) if self.years_at is None else columns[self.years_at]
         if self.dates_at is None:
-            headed = _periods_headed([headers[position] for position in self.positions])
+            headed = _periods_headed(self.names or [headers[position] for position in self.positions])
             stamps = [self._in_year(readings, year) for year in years.values for readings in headed]
             return stamps, years.codes[:, None] * len(headed) + np.arange(len(headed))
         # A date and a year are packed into one number, so that each different pair is read only once.
@@ -227,7 +230,8 @@ def date_columns(table: Table, free: list[int], chosen: int | None) -> ByPeriod 
 
 def unheaded_dates(table: Table, free: list[int]) -> ByPeriod | None:
     """A column of dates under a header in a language that is not known."""
-    for position in free:
+    # A day of payment is blank until an order is paid, so a column that is always filled is the better one.
+    for position in sorted(free, key=lambda position: table.sample[position].blank.mean() > 1 - _NEARLY_ALL):
         dated = ByPeriod([], position)
         if says_other_date(table.headers[position]) or not holds_dates(dated, table):
             continue

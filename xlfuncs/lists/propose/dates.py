@@ -13,8 +13,8 @@ from ...options import Options
 from ...remedies import Remedy
 from ..headers.meaning import Meaning, forced_meaning, is_quantity
 from ..headers.periods import ORDERS, Readings, counts_back, period_cell
-from ..questions import Question
-from ..values.timeline import Timeline, likeliest, timelines
+from ..questions import Choice, Question
+from ..values.timeline import Timeline, likeliest, may_be_days, timelines
 from ..values.units import conversion, stated_period, times_a_year
 from .by_period import ByPeriod
 from .grain import TablePeriods, in_one_length
@@ -101,7 +101,7 @@ def _require_every_header_fits(dated: list[TableProposal], periods: list[Numbers
 def _calendar(timeline: Timeline, first: TableProposal, header_label: str, options: Options) -> Calendar:
     unit = _unit(timeline, first, header_label, options)
     per_year = times_a_year(unit, header_label, options)
-    headers = [first.table.headers[position] for position in first.quantities_at]
+    headers = [] if options.periods else [first.table.headers[position] for position in first.quantities_at]
     # "Period 1" may be the oldest or the newest, but dates, "3 months ago" and "Jan" leave no doubt.
     has_known_order = bool(timeline.edges) or counts_back(headers) or not any(map(str.isdigit, "".join(headers)))
     return Calendar(timeline, "day" if unit == "date" else unit, per_year, header_label, has_known_order)
@@ -159,13 +159,17 @@ def _likeliest(stamps: _Stamps, fits: Mask, table_count: int, options: Options) 
     by_order = timelines(readable, stamps.periods.unit, in_order=stamps.periods.dates_at is None)
     if not by_order:
         raise _not_in_one_way(stamps, table_count)
-    if timeline := by_order.get(options.dates or "") or likeliest(by_order):
+    if given := by_order.get(options.dates or ""):
+        return given
+    timeline = likeliest(by_order)
+    if timeline and not (stamps.periods.dates_at is not None and may_be_days(by_order, stamps.periods.unit)):
         return timeline
-    choices = " or ".join(f"{order} ({by_order[order].describe()})" for order in ORDERS if order in by_order)
-    raise Question(
-        f"The dates at {stamps.header_label} could be {choices}. Say which, with "
-        f"{options.how_to_give('dates', 'ORDER')}.",
+    orders = [order for order in ORDERS if order in by_order]
+    raise Choice(
+        f"The dates at {stamps.header_label} can be read in more than one way.",
+        [Remedy("dates", value=order) for order in orders],
         Remedy("dates", "", "ORDER"),
+        stands_alone=False,
     )
 
 
@@ -254,8 +258,8 @@ def _unit(timeline: Timeline, proposal: TableProposal, header_label: str, option
         if proposal.is_history and not is_quantity(header)
         else Meaning("demand_rate")
     )
-    # Only the check is wanted here: it raises if the header names a unit that cannot be used.
-    conversion(Meaning("demand_rate", refused=meaning.refused), header, table.header_label(position), options)
+    if meaning.refused:  # this raises, unless a setting says what the unit is
+        conversion(Meaning("demand_rate", refused=meaning.refused), header, table.header_label(position), options)
     # A period such as M1 or W1 gives its own length. Otherwise a setting wins over the header.
     if unit := timeline.unit or stated_period("demand_rate", options) or meaning.period:
         return unit

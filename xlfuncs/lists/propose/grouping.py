@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...cellvalues import Cell
+from ...cellvalues import Cell, is_blank
 from ...model.fields import Mask, Numbers
 from ..files.sheets import text_of
 from ..headers.fields import ITEM
 from ..headers.meaning import meaning_of
+from ..headers.periods import date_header
 from ..headers.row_kinds import names_a_place
 from ..values.records import Cells, paired
 from .by_period import ByPeriod
@@ -18,9 +19,10 @@ from .names import is_description
 from .proposal import Skipped
 from .table import Table
 
-# The header of the column that is added to a pivot table in compact form.
+# The header of the column that is added to a pivot table in compact form, or to a report with headings.
 GROUP_HEADER = "Group"
 _MOST_LABEL_COLUMNS = 8
+_FEWEST_COLUMNS_UNDER_HEADINGS = 3
 # Of the rows that lack a label, this share must add up others for all of them to be taken as a kind of total.
 _LEAST_SHARE_OF_TOTALS = 0.7
 # Fewer blanks than this share of the rows are mistakes, not a way of writing.
@@ -244,6 +246,27 @@ def _numbers_orders(cells: Cells, undated: Mask, dated: Mask) -> bool:
     return bool(is_new[dated].all() and not is_new[undated].any())
 
 
+def with_headings_as_a_column(table: Table) -> Table:
+    """A dated report whose rows stand under headings, with each row's heading in a column of its own.
+
+    Headings that have a column to themselves need none: they are filled down as names are.
+    """
+    columns = table.records.columns
+    if table.across or not len(table.records) or not any(map(date_header, table.plain_headers)):
+        return table
+    filled = [position for position, cells in enumerate(columns) if not is_blank(cells[0])]
+    if len(filled) != 1 or len(columns) < _FEWEST_COLUMNS_UNDER_HEADINGS or date_header(table.headers[filled[0]]):
+        return table
+    labels = columns[filled[0]]
+    counts = np.sum([~cells.blank for cells in columns], axis=0)
+    is_heading = (counts == 1) & ~labels.blank & ~labels.each(has_total_word)
+    dates = next(cells for cells, header in zip(columns, table.plain_headers, strict=True) if date_header(header))
+    if labels.blank[~dates.blank].all() or is_heading.sum() < 2:
+        return table
+    source = f"the headings in {table.qualified(table.line_name(filled[0]))}"
+    return table.with_column(GROUP_HEADER, labels.filled_down(~is_heading), source)
+
+
 def with_group_column(table: Table, periods: ByPeriod, names_at: int) -> Ungrouped | None:
     """A compact pivot table with its groups' names in a column of their own, or None for any other table.
 
@@ -259,10 +282,8 @@ def with_group_column(table: Table, periods: ByPeriod, names_at: int) -> Ungroup
     if len(heads) < 2 or 2 * len(heads) >= rows_in_groups:
         return None
     is_total[heads] = True
-    position = len(table.headers)
-    records = replace(table.records, columns=[*table.records.columns, names.filled_down(~is_total)])
-    added = table.added | {position: f"the rows of totals in {table.qualified(table.line_name(names_at))}"}
-    table = replace(table, headers=[*table.headers, GROUP_HEADER], records=records, added=added)
+    source = f"the rows of totals in {table.qualified(table.line_name(names_at))}"
+    table = table.with_column(GROUP_HEADER, names.filled_down(~is_total), source)
     repair = f"Each row of {table.header_label(names_at)} that is the sum of the rows under it is a group's total."
     return _without(table, is_total, np.zeros(len(names), bool), [repair])
 

@@ -15,7 +15,7 @@ from ..headers.breaks import break_header
 from ..headers.fields import DATE, ITEM, REQUIRED, is_core
 from ..headers.meaning import is_quantity, meaning_of
 from ..headers.nested import plain_headers
-from ..headers.periods import date_header, names_a_time, period_header
+from ..headers.periods import date_header, names_a_time, period_cell, period_header
 from ..headers.purchases import is_purchases
 from ..headers.words import words_of
 from ..values.parsing import holds_number
@@ -103,12 +103,18 @@ def first_line_of_text(sheet: Sheet) -> Headers:
     widths = [sum(not is_blank(cell) for cell in row.cells) for row in sheet.head]
     for index, row in enumerate(sheet.head):
         if widths[index] > max(1, max(widths) / 2) and not any(map(holds_number, row.cells)):
-            return Headers(number=row.number, lines=_lines_with_numbers(sheet.head[index + 1 :]))
+            # A file with a row for each unit sold has dates, and perhaps no other figure.
+            lines = _lines_with_numbers(sheet.head[index + 1 :]) or _lines_with_dates(sheet.head[index + 1 :])
+            return Headers(number=row.number, lines=lines)
     return Headers()
 
 
 def _lines_with_numbers(records: list[Row]) -> int:
     return sum(any(map(holds_number, record.cells)) for record in records)
+
+
+def _lines_with_dates(records: list[Row]) -> int:
+    return sum(any(period_cell(text_of(cell), "") for cell in record.cells) for record in records)
 
 
 def score(sheet: Sheet, options: Options) -> float:
@@ -123,7 +129,7 @@ def find_headers(sheet: Sheet, options: Options, row_number: int | None = None) 
     If no line names a field, the result has no fields and a score of 0.
     """
     if row_number is not None:
-        return _given_row(sheet, row_number, options)
+        return _given_row(sheet, row_number, options) if row_number else Headers(lines=len(sheet.head))
     down = _best_row(sheet.head, options)
     across = _best_column(sheet.head, down, options)
     if across.score <= down.score or _are_not_headers(across, down, sheet.head):

@@ -55,6 +55,9 @@ class _Evidence:
         chosen = [column.position for column in self.columns if column.is_chosen]
         headed = [i for i, header in enumerate(table.plain_headers) if is_quantity(header) and i not in chosen]
         headed = headed or self._lone_forecasts()
+        # The user has named the demand elsewhere, and here no item comes back: this is a master with a size or a stock.
+        if self.options.names_the_demand and not self.names_may_repeat:
+            return []
         return [position for position in headed if table.holds_numbers(position) and not money_reason(table, position)]
 
     def _lone_forecasts(self) -> list[int]:

@@ -125,7 +125,9 @@ def take_from_below(records: Records) -> tuple[Records, list[Given]]:
         after_gap = after_gap or row.number > records.numbers[index - 1] + 1
         first = next(labelled_in(row), None)
         label = first.given.label if first and all(map(is_blank, row.cells[: first.columns.start])) else ""
-        if first and len(label) > _LONGEST_SYMBOL and (after_gap or len(words_of(label)) > 1):
+        # The label may have taken on a unit from its row, as that of the item "C" in pieces would.
+        is_in_words = len(words_of(label)) > 1 and len(text_of(next(filter(None, row.cells), ""))) > _LONGEST_SYMBOL
+        if first and len(label) > _LONGEST_SYMBOL and (after_gap or is_in_words):
             givens.append(first.given)
             is_kept[index] = False
     return records.take(is_kept), givens

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from ...cellvalues import error_in, quote
 from ...options import Given
-from ..files.sheets import HEAD_ROWS, ListError, Row, Sheet, text_of
+from ..files.sheets import HEAD_ROWS, ListError, Row, Sheet, column_letters, text_of
 from ..headers import vocabulary
 from ..headers.fields import ITEM, is_core, is_rate
 from ..headers.meaning import is_unit, meaning_of, period_of
@@ -51,6 +51,9 @@ def table_in(sheet: Sheet, heading: Headers, name: str) -> Table:
 
 def _around_headers(sheet: Sheet, heading: Headers) -> tuple[list[Row], Row, Iterator[Row]]:
     """The lines before the headers, the headers, and the lines after them, which are read only as they are needed."""
+    if not heading.number:
+        width = max((len(row.cells) for row in sheet.head), default=0)
+        return [], Row(0, [f"Column {column_letters(position)}" for position in range(width)]), sheet.rows()
     lines = iter(transposed(list(sheet.rows()))) if heading.across else sheet.rows()
     above = []
     while (line := next(lines)).number != heading.number:

@@ -41,6 +41,12 @@ def money_reason(table: Table, position: int) -> str:
     return ""
 
 
+def has_cents(table: Table, position: int) -> bool:
+    """Whether most of a column's figures, zeros aside, have decimals."""
+    figures = np.nan_to_num(table.sample[position].numbers)
+    return bool(2 * (figures % 1 != 0).sum() > (figures != 0).sum())
+
+
 def _may_count_units(header: str) -> bool:
     meaning = meaning_of(header)
     return is_quantity(header) or meaning is None or meaning.field == "demand_rate"

@@ -41,11 +41,38 @@ def name_columns(table: Table, columns: list[Column], periods: ByPeriod | None, 
         return headed[:1]
     periods_at = [] if periods is None else [periods.dates_at, periods.years_at, *periods.positions]
     taken = [*periods_at, *(column.position for column in columns)]
-    if periods and periods.dates_at is not None:
+    is_history = periods is not None and periods.dates_at is not None
+    headed = _without_the_mostly_blank(table, headed, taken, is_history)
+    if periods and is_history:
         return _names_in_a_history(table, headed, taken, periods)
     if _is_clearly_headed(table, headed):
         return _with_code_before_description(table, headed, taken)
     return [*_text_before(table, _first_input(columns, periods), [*periods_at, *headed]), *headed]
+
+
+def _without_the_mostly_blank(table: Table, headed: list[int], taken: list[int | None], is_history: bool) -> list[int]:
+    """The columns that are headed as the item, less those that name under half of the rows while another names all."""
+    if not len(table.records):
+        return headed
+    blank_shares = {position: table.sample[position].blank.mean() for position in headed}
+    sparse = [position for position in headed if blank_shares[position] > 1 / 2]
+    if not sparse:
+        return headed
+    full = [position for position in headed if blank_shares[position] <= 1 - _LEAST_SHARE_FILLED]
+    unheaded = (table.sample[position] for position in unheaded_names(table, taken))
+    if not full and not any(cells.blank.mean() <= 1 - _LEAST_SHARE_FILLED for cells in unheaded):
+        return headed
+    columns = table.records.columns
+
+    def heads_groups(names: Cells) -> bool:
+        """Whether each name is written once, for the rows from there to the next."""
+        groups = names.filled_down(names.blank).codes
+        has_finer_names = is_history and any(varies_within(groups, columns[other].codes).any() for other in codes)
+        return not names.blank[0] and _is_unique(names) and not has_finer_names
+
+    # In a grouped report, a bare "Name" is the customer's.
+    codes = [position for position in full if words_of(table.headers[position]) != ("name",)]
+    return [position for position in headed if position not in sparse or heads_groups(columns[position])]
 
 
 def _is_clearly_headed(table: Table, headed: list[int]) -> bool:

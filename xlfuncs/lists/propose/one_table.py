@@ -16,9 +16,10 @@ from . import grouping
 from .by_period import ByPeriod, across_the_columns, period_columns
 from .grouping import GROUP_HEADER, Ungrouped
 from .history import history_in
-from .item_rows import split_records
+from .item_rows import rows_with_data, split_records
 from .mixed_dates import half_converted
 from .names import description_column, name_columns, unheaded_names
+from .pointing import Pointed, with_period_names
 from .price_lists import price_list
 from .proposal import Column, Kind, PriceList, RowChoice, Skipped, TableProposal
 from .purchases import purchase_columns
@@ -26,7 +27,9 @@ from .roles import roles_in
 from .row_choice import choose_rows
 from .selection import Selection
 from .shifted_rows import shifted_rows
+from .subtotals import without_subtotals
 from .table import Table
+from .title_span import with_span_in_title
 from .units import unit_column
 
 
@@ -45,15 +48,19 @@ class _Shape(NamedTuple):
 
 def propose_table(
     table: Table,
-    chosen: list[Column],
+    pointed: Pointed,
     selection: Selection,
     options: Options,
     is_first: bool,
     is_purchases: bool = False,
 ) -> TableProposal:
-    """How to read one table. `chosen` and `selection` are what the user has said of it."""
+    """How to read one table. `pointed` and `selection` are what the user has said of it."""
     # First, what each column is for.
-    shape = _shape_of_purchases(table, chosen, options) if is_purchases else _shape_of(table, chosen, options, is_first)
+    shape = (
+        _shape_of_purchases(table, pointed.columns, options)
+        if is_purchases
+        else _shape_of(table, pointed, options, is_first)
+    )
     columns, periods, prices = shape.columns, shape.periods, shape.prices
 
     # Then the items' rows: each with its own name and date, and with no totals or notes among them.
@@ -62,6 +69,9 @@ def propose_table(
     name_at = names_at[0] if names_at else None
     is_item, skipped = _rows_of_items(filled.table, shape, name_at, options)
     item_rows = replace(filled.table, records=filled.table.records.take(is_item))
+    if name_at is not None and _kind(periods, prices) in (Kind.MASTER, Kind.PERIODS_ACROSS):
+        item_rows, sums, of_sums = without_subtotals(item_rows, name_at, _amounts_at(columns, periods))
+        skipped, filled = [*skipped, *sums], filled._replace(repairs=[*filled.repairs, *of_sums])
     labels_at = _labels(item_rows, columns, periods, [name_at, shape.description_at, shape.unit_at])
     gathers = bool(prices or selection.sites_at) or _has_rows_to_gather(item_rows, periods, names_at, labels_at)
 
@@ -93,11 +103,13 @@ def propose_table(
     )
 
 
-def _shape_of(table: Table, chosen: list[Column], options: Options, is_first: bool) -> _Shape:
-    series = period_columns(table.plain_headers)
-    roles = roles_in(table, chosen, [position for positions in series for position in positions], options)
-    periods, questions = _demand_by_period(table, series, roles.columns, options)
-    columns, not_demand = _beside_periods(table, roles.columns, periods, len(series))
+def _shape_of(table: Table, pointed: Pointed, options: Options, is_first: bool) -> _Shape:
+    series = [pointed.periods_at] if pointed.periods_at else period_columns(table.plain_headers)
+    roles = roles_in(table, pointed.columns, [position for positions in series for position in positions], options)
+    periods, questions = _demand_by_period(table, series, roles.columns, pointed, options)
+    columns, not_demand = _beside_periods(
+        table, with_span_in_title(table, roles.columns, options), periods, len(series)
+    )
     names_at = name_columns(table, columns, periods, options)
     prices = _price_list(table, columns, names_at, periods, is_first)
     description_at = description_column(table, columns, names_at, options)
@@ -133,8 +145,10 @@ def _rows_of_items(table: Table, shape: _Shape, name_at: int | None, options: Op
     targets = {column.target for column in shape.columns}
     if {ORDER_DATE, RECEIPT_DATE} <= targets and "on_order" not in targets:
         return np.ones(len(table.records), bool), []
-    inputs = _inputs(shape.columns, shape.periods, shape.prices)
-    return split_records(table, inputs, name_at, _demand_at(shape.columns, shape.periods), options)
+    inputs, amounts_at = _inputs(shape.columns, shape.periods, shape.prices), _amounts_at(shape.columns, shape.periods)
+    if not amounts_at and not rows_with_data(table, inputs).any():
+        inputs = []  # the demand is still to be named, and the other fields are empty
+    return split_records(table, inputs, name_at, next(iter(amounts_at), None), options)
 
 
 def _item_codes(table: Table, name_at: int | None) -> Numbers:
@@ -163,11 +177,14 @@ def _kind(periods: ByPeriod | None, prices: PriceList | None) -> Kind:
 
 
 def _demand_by_period(
-    table: Table, series: list[list[int]], columns: list[Column], options: Options
+    table: Table, series: list[list[int]], columns: list[Column], pointed: Pointed, options: Options
 ) -> tuple[ByPeriod | None, list[Question]]:
     """The columns of periods or of a history. If they cannot be told, there are none, and a question."""
     try:
-        return (_one_series(table, series, columns, options) if series else history_in(table, columns, options)), []
+        if not series:
+            return history_in(table, columns, options), []
+        periods = _one_series(table, series, columns, options)
+        return periods and with_period_names(table, periods, bool(pointed.periods_at), options), []
     except Question as question:
         return ByPeriod([]), [question]
 
@@ -285,10 +302,10 @@ def _inputs(columns: list[Column], periods: ByPeriod | None, prices: PriceList |
     return core or [position for name, position in best.items() if name in LIST_FIELDS]
 
 
-def _demand_at(columns: list[Column], periods: ByPeriod | None) -> int | None:
-    """The column by which a row is tested for being the sum of others: the demand, or else the first period."""
+def _amounts_at(columns: list[Column], periods: ByPeriod | None) -> list[int]:
+    """The columns of demand: one that gives it outright, or else the periods."""
     demands_at = [column.position for column in columns if column.target == "demand_rate"]
-    return next(iter(demands_at or (periods.positions if periods else ())), None)
+    return demands_at[:1] or (periods.positions if periods else [])
 
 
 def _has_rows_to_gather(table: Table, periods: ByPeriod | None, names_at: list[int], labels_at: list[int]) -> bool:

@@ -30,6 +30,7 @@ from .table import Table
 
 # The rank of a column that the user has named.
 CHOSEN = -1
+BY_A_SETTING = "a setting names it"
 # In place of a period: the row's date cannot be read, or lies outside --since and --until.
 UNREADABLE, OUTSIDE = -1, -2
 
@@ -52,6 +53,13 @@ class Scale(NamedTuple):
     rows: Mask | None = None
 
 
+class Span(NamedTuple):
+    """A stretch of time: how many such make a year, and in words, as in "25 days, 2025-03-01 to 2025-03-25"."""
+
+    per_year: float
+    described: str
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """A column that gives a field."""
@@ -66,6 +74,8 @@ class Column:
     void_rows: Mask | None = None
     # A column that is taken off it, as what has been received is taken off what was ordered.
     less_at: int | None = None
+    # The time that its figures are for, where a title says that and the header does not.
+    span: Span | None = None
     # A further cost, used only for items whose better one is 0 or blank.
     is_fallback: bool = False
 
@@ -104,7 +114,7 @@ class LeftOut(NamedTuple):
     count_of_rows: int
     # Why, in words such as: "Status" is "Cancelled".
     cause: str
-    # The column that tells them; None for a filter's hidden rows.
+    # The column that tells them; None for a filter's hidden rows, and for write-offs.
     position: int | None
     is_asked_for: bool
 

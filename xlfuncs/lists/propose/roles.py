@@ -8,18 +8,28 @@ import numpy as np
 
 from ...cellvalues import quote
 from ...options import Options
-from ...remedies import Remedy
 from ..headers.fields import ITEM, PRICE_UNIT, target_of
 from ..headers.habits import LOOK_ALIKES
-from ..headers.meaning import LAST, SYSTEM, WEAK, Meaning, forced_meaning, is_price_unit, is_result, meaning_of
+from ..headers.meaning import (
+    LAST,
+    SYSTEM,
+    WEAK,
+    Meaning,
+    is_price_unit,
+    is_result,
+    may_be_money,
+    meaning_of,
+)
 from ..headers.words import words_of
 from ..questions import Question
 from ..values.cells import ColumnCells
 from .by_period import holds_days
-from .money import money_reason
+from .money import has_cents, money_reason
 from .price_lists import numbered_pairs
-from .proposal import CHOSEN, Column
+from .proposal import Column
 from .table import Table
+
+BELOW_THE_MINIMUM = "it is below the minimum lot, so it may be a multiple"
 
 _MOST_HEADERS_LISTED = 40
 # SAP's lot-sizing procedures are keys such as EX and FX.
@@ -44,9 +54,9 @@ def find_named(tables: list[Table], wanted: str) -> list[list[int]]:
 
     A header is tried before a column's letter. Raises a Question if no table has it, or one has it twice.
     """
-    matches = [_positions(table, wanted, by_letter=False) for table in tables]
+    matches = [positions_named(table, wanted, by_letter=False) for table in tables]
     if not any(matches):
-        matches = [_positions(table, wanted, by_letter=table is tables[0] or "!" in wanted) for table in tables]
+        matches = [positions_named(table, wanted, by_letter=table is tables[0] or "!" in wanted) for table in tables]
     if any(matches) and max(map(len, matches)) == 1:
         return matches
     headers = [
@@ -61,24 +71,7 @@ def find_named(tables: list[Table], wanted: str) -> list[list[int]]:
     )
 
 
-def chosen_columns(tables: list[Table], options: Options) -> tuple[list[list[Column]], list[Question]]:
-    """For each table, the columns that the user has named; and a question for each name that is not found."""
-    chosen: list[list[Column]] = [[] for _ in tables]
-    questions = []
-    for name, wanted in ((name, header) for name, headers in options.column.items() for header in headers if header):
-        try:
-            positions_by_table = find_named(tables, wanted)
-        except Question as question:
-            questions.append(Question(str(question), Remedy("column", name, "HEADER")))
-            continue
-        for table, positions, columns in zip(tables, positions_by_table, chosen, strict=True):
-            for position in positions:
-                meaning = replace(forced_meaning(name, table.plain_headers[position]), rank=CHOSEN)
-                columns.append(Column(position, meaning, "a setting names it"))
-    return chosen, questions
-
-
-def _positions(table: Table, wanted: str, by_letter: bool) -> list[int]:
+def positions_named(table: Table, wanted: str, by_letter: bool) -> list[int]:
     """The columns that match: exactly, or else by their words, without their unit, or by their letter."""
     if table.name and wanted.casefold().startswith(f"{table.name.casefold()}!"):
         wanted = wanted[len(table.name) + 1 :]
@@ -105,7 +98,7 @@ def roles_in(table: Table, chosen: list[Column], periods_at: list[int], options:
             continue
         if target_of(meaning.field) in settled:
             set_aside[position] = f"a setting takes {target_of(meaning.field)} from another column, or from none"
-        elif reason := _contradiction(table, position, meaning):
+        elif reason := _contradiction(table, position, meanings):
             set_aside[position] = reason
         else:
             columns.append(Column(position, meaning, reason_for(meaning)))
@@ -167,10 +160,13 @@ def _yearly_totals(table: Table, meanings: dict[int, Meaning]) -> dict[int, str]
     return {}
 
 
-def _contradiction(table: Table, position: int, meaning: Meaning) -> str:
+def _contradiction(table: Table, position: int, meanings: dict[int, Meaning]) -> str:
     """Why the cells cannot be what the header says, or ""."""
+    meaning = meanings[position]
     if meaning.field == "demand_rate":
-        return money_reason(table, position)
+        return money_reason(table, position) or _money_beside_units(table, position, meanings)
+    if meaning.field == "current_lot" and meaning.rank == WEAK and _is_below_the_minimum(table, position, meanings):
+        return BELOW_THE_MINIMUM
     if meaning.field == "max_cycle" and holds_days(table, position):
         return "it holds dates, and not a length of time"
     if meaning.field == "current_lot" and meaning.rank == WEAK and not table.holds_numbers(position):
@@ -178,6 +174,25 @@ def _contradiction(table: Table, position: int, meaning: Meaning) -> str:
         if keys and max(map(len, keys)) <= _LONGEST_KEY:
             return f"it holds keys such as {quote(keys[0])}, not quantities"
     return ""
+
+
+def _money_beside_units(table: Table, position: int, meanings: dict[int, Meaning]) -> str:
+    """Why a bare "Sales" is money, if it has cents and another column of demand has none; or ""."""
+    if not may_be_money(table.plain_headers[position]) or not has_cents(table, position):
+        return ""
+    others = (other for other, meaning in meanings.items() if meaning.field == "demand_rate" and other != position)
+    units_at = next((other for other in others if table.holds_numbers(other) and not has_cents(table, other)), None)
+    return "" if units_at is None else f"it has decimals and {table.header_label(units_at)} has none, so it is money"
+
+
+def _is_below_the_minimum(table: Table, position: int, meanings: dict[int, Meaning]) -> bool:
+    """Whether a bare "Lot size" is below the minimum lot in most of the rows that have both, and in two at least."""
+    minimum_at = next((other for other, meaning in meanings.items() if meaning.field == "min_lot"), None)
+    if minimum_at is None:
+        return False
+    lots, least = table.sample[position].numbers, table.sample[minimum_at].numbers
+    are_below = (lots < least)[(lots > 0) & (least > 0)]
+    return bool(are_below.sum() >= 2 and 2 * are_below.sum() > len(are_below))
 
 
 def reason_for(meaning: Meaning) -> str:

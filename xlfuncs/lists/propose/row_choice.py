@@ -8,6 +8,7 @@ import numpy as np
 from ...model.fields import Mask, Numbers
 from ...options import Options
 from ..headers import row_kinds
+from ..headers.meaning import looks_like_a_price
 from ..headers.row_kinds import Movement
 from ..phrasing import listed
 from ..values.records import Cells, varies_within
@@ -20,6 +21,7 @@ MOST_KINDS = 60
 _NOT_DEMAND = (Movement.RECEIPT, Movement.OTHER)
 # Cancelled rows undo other rows of the file if at least this share of them have the opposite sign.
 _LEAST_SHARE_UNDOING = 0.9
+_LEAST_SHARE_PRICED = 0.9
 # Under a header that says nothing, at least this share of the different labels must name a movement.
 _LEAST_SHARE_KNOWN = Fraction(2, 3)
 
@@ -62,7 +64,23 @@ def choose_rows(
         if movements.position not in selection.only:
             leave_out(np.isin(kinds, np.array(_NOT_DEMAND, object)), movements.position, is_asked_for=False)
     sign = _sign_of_demand(table, quantities_at, counted & ~returns)
+    if sign > 0 and len(quantities_at) == 1 and (price_at := _price_at(table)) is not None:
+        cause = f"the quantity is negative and {table.header_label(price_at)} is 0, as in a write-off"
+        leave_out(_write_offs(table, quantities_at[0], price_at) & ~returns, None, is_asked_for=False, cause=cause)
     return RowChoice(table.records, counted, asked_out, selection.values, left_out, movements, returns[counted], sign)
+
+
+def _price_at(table: Table) -> int | None:
+    return next((position for position, header in enumerate(table.plain_headers) if looks_like_a_price(header)), None)
+
+
+def _write_offs(table: Table, quantity_at: int, price_at: int) -> Mask:
+    """The negative rows at a price of 0, in a table whose sales have prices. A return would be repaid."""
+    quantities = table.records.columns[quantity_at].numbers
+    if not (quantities < 0).any():
+        return np.zeros(len(quantities), bool)
+    prices = table.records.columns[price_at].numbers
+    return (quantities < 0) & (prices == 0) & ((prices[quantities > 0] > 0).mean() >= _LEAST_SHARE_PRICED)
 
 
 def has_few_values(cells: Cells) -> bool:

@@ -5,13 +5,17 @@ from typing import NamedTuple
 from ...cellvalues import quote
 from ...options import Given, Options
 from ...remedies import Remedy, Voice
-from ..files.sheets import HEAD_ROWS, Book, ListError, Sheet, text_of
+from ..files.sheets import HEAD_ROWS, Book, ListError, Row, Sheet, column_letters, faults_in, text_of
 from ..headers.fields import DATE, ITEM, LIST_FIELDS, REQUIRED, target_of
 from ..headers.nested import plain_headers
+from ..headers.periods import period_cell
 from ..questions import Question
+from ..values.parsing import holds_number
 from . import labels
 from .header_search import BY_PERIOD, PRICE_BREAKS, PURCHASES, Headers, find_headers, first_line_of_text
 from .left_over import names_a_left_over_field
+
+_MOST_SHOWN = 8
 
 
 class HeadedSheet(NamedTuple):
@@ -88,7 +92,8 @@ def choose(books: list[Book], options: Options, flags: Options) -> SheetChoice:
         sheets = _headed_sheets(book, options)
         named = _named_in_order(sheets, options)
         if tables:
-            taken = named or [_joinable(sheets, options)._replace(asked_for=True)]
+            with faults_in(book.name):
+                taken = named or [_joinable(sheets, options)._replace(asked_for=True)]
         else:
             may_be_bare = len(books) > 1 or len(named) > 1
             taken = [_the_list(named[:1] or sheets, options, flags, may_be_bare), *named[1:]]
@@ -189,17 +194,25 @@ def _covers(tables: list[HeadedSheet], options: Options) -> bool:
 def _the_list(sheets: list[HeadedSheet], options: Options, flags: Options, may_be_bare: bool) -> HeadedSheet:
     """The sheet that the others are joined to. With `may_be_bare`, it may hold item codes and nothing else."""
     if options.header_row is not None:
-        best = max(sheets, key=lambda headed: (not headed.sheet.hidden, headed.headers.score))
+        best = max(sheets, key=lambda headed: (not headed.sheet.hidden, headed.headers.score, bool(headed.sheet.head)))
         return best._replace(headers=find_headers(best.sheet, options, int(options.header_row)))
+    if options.periods or options.count_rows:
+        sheets = [_by_its_first_words(headed) for headed in sheets]
     useful = [headed for headed in sheets if headed.gives or (may_be_bare and ITEM in headed.headers.fields)]
     useful = useful or [headed for headed in sheets if ITEM in headed.headers.fields and headed.headers.lines]
     if not useful:
-        return _with_unknown_headers(sheets, options)
+        return _with_unknown_headers(sheets, options, is_first=True)
     best_merit = max(_merit(sheet, flags) for sheet in useful)
     rivals = [sheet for sheet in useful if _merit(sheet, flags) == best_merit]
     if best_merit.is_complete_list and len(rivals) > 1:
         raise _several(rivals, "hold a list", options)
     return _leading(rivals)
+
+
+def _by_its_first_words(headed: HeadedSheet) -> HeadedSheet:
+    """The sheet under its first row of words, unless a row names its items. Its dates could pass for headers."""
+    first = first_line_of_text(headed.sheet)
+    return headed if ITEM in headed.headers.fields or not first.lines else headed._replace(headers=first)
 
 
 class _Merit(NamedTuple):
@@ -227,12 +240,12 @@ def _leading(rivals: list[HeadedSheet]) -> HeadedSheet:
     return max(with_demand or rivals, key=lambda sheet: sheet.headers.score)
 
 
-def _with_unknown_headers(sheets: list[HeadedSheet], options: Options) -> HeadedSheet:
+def _with_unknown_headers(sheets: list[HeadedSheet], options: Options, is_first: bool) -> HeadedSheet:
     """The first table in words that are not known, so that its columns can be shown and named."""
     tables = (headed._replace(headers=first_line_of_text(headed.sheet)) for headed in sheets if not headed.sheet.hidden)
     if table := next((headed for headed in tables if headed.headers.lines), None):
         return table
-    raise _no_table(sheets, options)
+    raise _no_table(sheets, options, is_first)
 
 
 def _joinable(sheets: list[HeadedSheet], options: Options) -> HeadedSheet:
@@ -243,7 +256,7 @@ def _joinable(sheets: list[HeadedSheet], options: Options) -> HeadedSheet:
         if headed.is_purchases or (ITEM in headed.headers.fields and (len(sheets) == 1 or not headed.is_settings))
     ]
     if not useful:
-        return _with_unknown_headers(sheets, options)
+        return _with_unknown_headers(sheets, options, is_first=False)
     return max(useful, key=lambda headed: (not headed.sheet.hidden, bool(headed.headers.lines), bool(headed.gives)))
 
 
@@ -288,13 +301,33 @@ def _several(rivals: list[HeadedSheet], what: str, options: Options) -> Question
     )
 
 
-def _no_table(sheets: list[HeadedSheet], options: Options) -> ListError:
+def _no_table(sheets: list[HeadedSheet], options: Options, is_first: bool) -> ListError:
     if not any(headed.sheet.head for headed in sheets):
         if options.voice is not Voice.SHEET:
             return ListError("It is empty. Start from: xlfuncs template items -o items.xlsx")
         return ListError("It is empty. Type or paste a list, or click Item list for one to start from.")
+    first_rows = next(headed.sheet.head for headed in sheets if headed.sheet.head)[:2]
+    figures_at = [list(map(holds_number, row.cells)) for row in first_rows]
+    if len(first_rows) > 1 and figures_at[0] == figures_at[1] and any(figures_at[0]):
+        return _no_headers(first_rows[0], options) if is_first else ListError("It has no headers. Add a row of them.")
     return ListError(
         "No header names a set-up cost, a demand or a holding cost. Add headers such as setup_cost, demand_rate and "
         f"holding_cost, or name yours with {options.how_to_choose('demand_rate')} and, if it is still not found, "
         f"their row with {options.how_to_give('header_row', 'N')}."
+    )
+
+
+def _no_headers(first: Row, options: Options) -> Question:
+    """The question for a table whose first row is like its second."""
+    cells = ", ".join(
+        f"{column_letters(at)} {quote(text_of(cell))}" for at, cell in enumerate(first.cells[:_MOST_SHOWN])
+    )
+    is_dated = any(not holds_number(cell) and period_cell(text_of(cell), "") for cell in first.cells)
+    roles = [ITEM, *([DATE] if is_dated else []), "demand_rate"]
+    return Question(
+        f"No header names a demand, and the first row looks like data: {cells}. If there are no headers, give "
+        f"{options.how_to_give('header_row', '0')}, and name each column by its letter, as in "
+        f"{options.how_to_choose(ITEM, 'A')}.",
+        Remedy("header_row", value="0"),
+        *(Remedy("column", role, "LETTER") for role in roles),
     )

@@ -15,7 +15,7 @@ from .by_period import period_columns
 
 _ROWS_LOOKED_AT = 20
 _MOST_ROWS_OF_HEADERS = 4
-_MONTHS = range(1, 13)
+_MONTHS, _WEEKS = range(1, 13), range(1, 54)
 _YEAR = re.compile(r"(?i)(?:fy ?)?((?:19|20)\d\d)|fy ?(\d\d)")
 
 
@@ -47,15 +47,31 @@ def _merged(upper: list[Cell], lower: list[Cell]) -> list[Cell] | None:
     pairs = [(text_of(top), text_of(bottom)) for top, bottom in zip_longest(upper, lower, fillvalue="")]
     if not any(_can_span(top) for top, _ in pairs if top):
         return None
-    return _spread_over(pairs, _are_months({bottom for _, bottom in pairs}))
+    numbered_as = _numbered_as({bottom for _, bottom in pairs})
+    return _spread_over(_with_the_first_year(pairs, numbered_as), numbered_as)
 
 
-def _are_months(headers: set[str]) -> bool:
-    """Whether the headers count from 1 to 12 and no further, as weeks would."""
-    return headers.issuperset(map(str, _MONTHS)) and "13" not in headers
+def _numbered_as(headers: set[str]) -> str:
+    """What bare numbers count: "month" for 1 to 12, "week" if they go further, and otherwise ""."""
+    if headers.issuperset(map(str, _MONTHS)) and "13" not in headers:
+        return "month"
+    numbers = [int(header) for header in headers if header.isdecimal() and len(header) <= 2]
+    return "week" if len(numbers) > len(_MONTHS) and max(numbers) in _WEEKS else ""
 
 
-def _spread_over(pairs: list[tuple[str, str]], are_months: bool) -> list[Cell] | None:
+def _with_the_first_year(pairs: list[tuple[str, str]], numbered_as: str) -> list[tuple[str, str]]:
+    """The pairs with a year over the first period. Its label may be missing, or stand further right."""
+    labelled = next((index for index, (top, _) in enumerate(pairs) if _YEAR.fullmatch(top)), None)
+    if labelled is None:
+        return pairs
+    year, first, later = _year_in(pairs[labelled][0]), labelled, _in_year(pairs[labelled][1], 2000, numbered_as)
+    while later and first and not pairs[first - 1][0] and (earlier := _in_year(pairs[first - 1][1], 2000, numbered_as)):
+        year -= earlier.number > later.number
+        first, later = first - 1, earlier
+    return [*pairs[:first], (str(year), pairs[first][1]), *pairs[first + 1 :]] if first < labelled else pairs
+
+
+def _spread_over(pairs: list[tuple[str, str]], numbered_as: str) -> list[Cell] | None:
     """One header for each pair of an upper and a lower text, or None if fewer than two of them become periods."""
     merged: list[Cell] = []
     # A year or a period spans the columns to its right, up to the next text in the upper row.
@@ -65,10 +81,10 @@ def _spread_over(pairs: list[tuple[str, str]], are_months: bool) -> list[Cell] |
         if top and top != last_top:
             last_top, last_number = top, 0
             span = top if _can_span(top) else ""
-        header, number = _under(span, bottom, are_months)
+        header, number = _under(span, bottom, numbered_as)
         if 0 < number < last_number:  # a fiscal year has run on into the next one
             span = str(_year_in(span) + 1)
-            header, number = _under(span, bottom, are_months)
+            header, number = _under(span, bottom, numbered_as)
         last_number = number or last_number
         if header:
             joined_count += 1
@@ -97,22 +113,22 @@ class _Joined(NamedTuple):
     number: int = 0
 
 
-def _under(span: str, bottom: str, are_months: bool) -> _Joined:
+def _under(span: str, bottom: str, numbered_as: str) -> _Joined:
     """The lower header joined to the one that spans it: "Jan" under 2025, or "Qty" under "Jan"."""
     if not span or not bottom:
         return _Joined()
     year = _year_in(span)
-    if year and (joined := _in_year(bottom, year, are_months)):
+    if year and (joined := _in_year(bottom, year, numbered_as)):
         return joined
     if not period_header(bottom) and period_header(span) and names_a_quantity(bottom):
         return _Joined(f"{span} {bottom}")
     return _Joined()
 
 
-def _in_year(header: str, year: int, are_months: bool) -> _Joined | None:
+def _in_year(header: str, year: int, numbered_as: str) -> _Joined | None:
     """A month, a week or a quarter with this year added. None for any other header, or one that has a year."""
-    if are_months and header.isdecimal() and int(header) in _MONTHS:
-        return _Joined(f"{year}-{int(header):02}", int(header))
+    if numbered_as and header.isdecimal() and int(header) in (_MONTHS if numbered_as == "month" else _WEEKS):
+        return _Joined(f"{year}-{'W' if numbered_as == 'week' else ''}{int(header):02}", int(header))
     period = period_header(header)
     if not period:
         return None

@@ -1,6 +1,6 @@
 """A table: headers, and one record for each line under them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -49,6 +49,13 @@ class Table:
         rows = np.arange(_ROWS_SAMPLED) * step + np.arange(_ROWS_SAMPLED) ** 2 % _PRIME % step
         return [column.take(rows) for column in self.records.columns]
 
+    def with_column(self, header: str, cells: Cells, source: str) -> "Table":
+        """The table with one more column, which is not in the sheet. `source` says where it comes from."""
+        records = replace(self.records, columns=[*self.records.columns, cells])
+        return replace(
+            self, headers=[*self.headers, header], records=records, added=self.added | {len(self.headers): source}
+        )
+
     def holds_numbers(self, position: int) -> bool:
         """Whether any cell in a sample of the column is a number."""
         return bool(np.isfinite(self.sample[position].numbers).any())
@@ -71,13 +78,15 @@ class Table:
 
     def header_label(self, position: int) -> str:
         """A header with its address, for a message: "Demand" (C1)."""
+        if not self.header_record.number and position not in self.added:
+            return f"column {self.qualified(column_letters(position))}"
         place = self.added.get(position) or self.qualified(self.address(self.header_record, position))
         line = "row" if self.across else "column"
         return f"{quote(self.headers[position]) if self.headers[position] else f'a {line} with no header'} ({place})"
 
     def way_to_name(self, position: int) -> str:
         """What to give --column. A letter, where a header is not alone or a shell would read it as more than text."""
-        header = self.headers[position]
+        header = self.headers[position] if self.header_record.number else ""
         is_plain = bool(header) and all(letter.isalnum() or letter in " _-./" for letter in header)
         return self.qualified(header if is_plain and self.headers.count(header) == 1 else self.line_name(position))
 

@@ -6,27 +6,29 @@ all that a lot needs, with no other sheet.
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from ...options import Given, Options
-from ..files.sheets import Book, ListError
+from ..files.sheets import Book, ListError, faults_in
 from ..headers.fields import DATE, ITEM, LIST_FIELDS, RECEIPT_DATE, RECEIVED, is_core, is_left_over
 from ..headers.meaning import forced_meaning
 from ..headers.purchases import is_purchases
 from ..questions import Question
 from .dates import with_calendar
 from .decimal_mark import decimal_mark
-from .grouping import GROUP_HEADER
+from .grouping import GROUP_HEADER, with_headings_as_a_column
 from .join import can_join, join
 from .layout import table_in
 from .left_over import with_left_over_columns
 from .one_table import propose_table
 from .order_dates import with_order_dates
+from .pointing import Pointed, pointed_at, with_rows_counted
 from .proposal import Calendar, Column, Kind, PastAndFuture, Proposal, TableProposal, periods_give_demand
 from .purchases import has_deliveries, has_open_orders, with_only_what_is_to_come
 from .ranking import with_best_columns
-from .roles import chosen_columns
 from .selection import Selection, selections
 from .sheets import HeadedSheet, SheetChoice, choose
+from .sites import with_sites_added_up
 from .stacked_headers import with_one_row_of_headers
 from .states import with_state_columns
 from .table import Table
@@ -46,19 +48,21 @@ def sheets_to_read(books: list[Book], options: Options, flags: Options) -> Sheet
 def propose_tables(choice: SheetChoice, options: Options) -> tuple[list[TableProposal], list[Question]]:
     """Each table on its own; and a question for each header or value that a setting names in vain."""
     laid_out = _laid_out(choice)
-    tables = [table for table, _ in laid_out]
-    chosen, unknown_headers = chosen_columns(tables, options)
+    tables = with_rows_counted([with_headings_as_a_column(table) for table, _ in laid_out], options)
+    pointed, unknown_headers = pointed_at(tables, options)
+    chosen = [said.columns for said in pointed]
     selected, unknown_rows = selections(tables, options)
     purchases = _which_are_purchases(choice, tables, chosen, options)
-    proposals = [propose_table(tables[0], chosen[0], selected[0], options, True, purchases[0])]
-    others = list(zip(laid_out, chosen, selected, purchases, strict=True))[1:]
-    for (table, is_unasked), columns, selection, are_orders in others:
-        if not is_unasked or proposals[0].is_history or columns:
-            proposals.append(propose_table(table, columns, selection, options, False, are_orders))
+    proposals: list[TableProposal] = []
+    for index, (table, (_, is_unasked)) in enumerate(zip(tables, laid_out, strict=True)):
+        propose = partial(propose_table, table, pointed[index], selected[index], options, not index, purchases[index])
+        if not is_unasked or proposals[0].is_history or chosen[index]:
+            with faults_in(table.name if index else ""):
+                proposals.append(propose())
             continue
         # Beside a self-sufficient list, a sheet that nobody named must not stop the plan or change a lot.
         with suppress(ListError):
-            unasked = propose_table(table, columns, selection, options, False, are_orders)
+            unasked = propose()
             if has_deliveries(unasked) or can_join(proposals[0], unasked):
                 proposals.append(replace(unasked, decides_lots=False, open_questions=[]))
     proposals += _policy_tables(choice, proposals[0], options)
@@ -80,7 +84,7 @@ def _which_are_purchases(
     ]
     sheets_of_demand = [headed.sheet for headed in choice.tables if headed.headers.has_demand]
     others = [table for table, is_one in zip(tables, are_purchases, strict=True) if not is_one]
-    is_set = "demand_rate" in options.set or "demand_rate" in options.column
+    is_set = "demand_rate" in options.set or options.names_the_demand
     has_demand = any(is_set or any(table.sheet is sheet for sheet in sheets_of_demand) for table in others)
     return [is_one and has_demand for is_one in are_purchases]
 
@@ -91,7 +95,7 @@ def _policy_tables(choice: SheetChoice, first: TableProposal, options: Options) 
     for headed in choice.policy_sheets:
         with suppress(ListError):
             table = table_in(headed.sheet, headed.headers, headed.sheet.name)
-            proposal = propose_table(table, [], Selection(), options, is_first=False)
+            proposal = propose_table(table, Pointed([]), Selection(), options, is_first=False)
             if proposal.kind is Kind.MASTER and not proposal.periods and can_join(first, proposal):
                 proposals.append(replace(proposal, columns=[], decides_lots=False, open_questions=[]))
     return proposals
@@ -124,6 +128,7 @@ def propose_together(
     spare = [table for table in tables if not table.decides_lots and not _adds_extras(table)]
     tables = [table for table in tables if table not in spare]
     tables = _with_settled_columns(tables, options)
+    tables[0] = with_sites_added_up(tables[0])
     table_questions = [question for table in tables for question in table.open_questions]
     tables, calendar, date_questions = _dated(tables, options)
     questions = [*questions, *table_questions, *date_questions]
@@ -181,7 +186,8 @@ def _laid_out(choice: SheetChoice) -> list[tuple[Table, bool]]:
     for other in others:
         is_unasked = choice.is_self_sufficient and not other.asked_for and other.book is first.book
         try:
-            tables.append((table_in(other.sheet, other.headers, _name(other, choice)), is_unasked))
+            with faults_in(_name(other, choice)):
+                tables.append((table_in(other.sheet, other.headers, _name(other, choice)), is_unasked))
         except ListError:
             if not is_unasked:
                 raise

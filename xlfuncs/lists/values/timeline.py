@@ -12,7 +12,7 @@ from ..headers.periods import ORDERS, Readings, Stamp
 _IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}
 # Periods that are numbered past these run on, and do not start again each year.
 _MOST_IN_A_YEAR = {"quarter": 4, "month": 12, "week": 53}
-_FIRST_YEAR = 1900
+_FIRST_YEAR, _WORKING_DAYS = 1900, 5
 # A timeline is regular if at least one period in this many has a date or a header.
 _MOST_PERIODS_TO_A_STAMP = 3
 _MONTH_NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
@@ -73,6 +73,21 @@ def likeliest(by_order: dict[str, Timeline]) -> Timeline | None:
         if order != "ymd" or timeline.unit != "date" or len(by_order) == 1
     ]
     return candidates[0] if len({(timeline.unit, *timeline.positions) for timeline in candidates}) == 1 else None
+
+
+def may_be_days(by_order: dict[str, Timeline], stated_unit: str) -> bool:
+    """Whether dates that mark months under one order are as likely to be a few days under the other.
+
+    Months are commonly dated by their first day. Such dates count as days only if they are then all working days.
+    """
+    units = {order: timeline.unit for order, timeline in by_order.items() if order != "ymd"}
+    if sorted(units.values()) != ["date", "month"] or stated_unit == "month":
+        return False
+    timeline = next(by_order[order] for order, unit in units.items() if unit == "date")
+    if not timeline.edges or len(timeline.labels) > _IN_A_YEAR["month"]:
+        return False
+    days = [date.fromordinal(timeline.edges[position]) for position in timeline.positions]
+    return days[0].month > 1 or all(day.day > 1 and day.isoweekday() <= _WORKING_DAYS for day in days)
 
 
 def _of_periods(stamps: list[Stamp], in_order: bool) -> Timeline:
