@@ -27,8 +27,9 @@ _FORMATS = {
     Kind.SHARE: style.PERCENT,
     Kind.DAYS: style.TWO_DECIMALS,
     Kind.DATE: "yyyy-mm-dd",
+    Kind.MOMENT: "yyyy-mm-dd hh:mm",
 }
-_DATE_WIDTH = 12.5
+_DATE_WIDTHS = {Kind.DATE: 12.5, Kind.MOMENT: 18}
 _WIDEST_TEXT = 50
 _MOST_TITLE_LINES = 3
 
@@ -49,8 +50,8 @@ def heading_for(column: Column, formats: Formats, widest_text: float = _WIDEST_T
         # Letters are a little wider than the digits in which widths are measured, and the cell is indented.
         for_the_longest = max(map(len, values)) * 1.15 + 4
         return Heading(title, min(max(for_the_longest, narrowest + 2), widest_text))
-    if kind is Kind.DATE:
-        return Heading(title, max(_DATE_WIDTH, narrowest), formats[kind])
+    if kind in _DATE_WIDTHS:
+        return Heading(title, max(_DATE_WIDTHS[kind], narrowest), formats[kind])
     largest = np.abs(values[np.isfinite(values)]).max(initial=1)
     if kind is Kind.SHARE:
         largest *= 100
@@ -79,7 +80,7 @@ def has_fractions(values: Numbers) -> bool:
 
 def cell_values(column: Column) -> Numbers:
     """The column's values as a sheet holds them: a date is Excel's number for it, or a blank if past 9999."""
-    if column.kind is not Kind.DATE:
+    if column.kind not in _DATE_WIDTHS:
         return column.values
     return np.where(column.values <= date.max.toordinal(), column.values - EXCEL_EPOCH, np.nan)
 

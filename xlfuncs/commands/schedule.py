@@ -14,12 +14,13 @@ from ..planning.schedule import wording
 from ..planning.schedule.result import ListSchedule
 from ..planning.schedule.scheduler import schedule_of
 from ..planning.schedule.tables import table_of
+from ..planning.tables.table import as_rows, count_of_rows, some_rows
 from ..progress import watch_of
 from ..xlsx.long_tables import require_rows_fit
 from . import output, terminal
 from .sources import Sources
 
-_PERIODS_SHOWN = 6
+_PERIODS_SHOWN, _RUNS_READ = 6, 20
 
 
 def run(sources: Sources, flags: Options) -> terminal.Outcome:
@@ -53,12 +54,14 @@ def _has_only_suppliers(items: ItemList) -> bool:
 
 
 def _answer(found: ListSchedule) -> list[str]:
-    """The totals, and the first periods of the first few items."""
+    """The totals, and the first runs; or, with no timing, the first periods of the first few items."""
     count, labels = int(found.planned.sum()), found.periods.labels
     lines = [
         f"Scheduled {count:,} of {counted(len(found.items))}. {wording.of_schedule(found)}",
         *wording.of_the_fit(found),
     ]
+    if found.timing and len(found.timing.runs.item):
+        return terminal.in_lines(lines) + _first_runs(found)
     later = ["…"] if len(labels) > _PERIODS_SHOWN else []
     rows = (
         (
@@ -69,3 +72,17 @@ def _answer(found: ListSchedule) -> list[str]:
         for index in np.flatnonzero(found.planned)
     )
     return terminal.in_lines(lines) + terminal.table(["Make", *labels[:_PERIODS_SHOWN], *later], rows, count)
+
+
+def _first_runs(found: ListSchedule) -> list[str]:
+    runs = table_of(found, "runs")
+    first = as_rows(some_rows(runs, np.arange(count_of_rows(runs))[:_RUNS_READ]), ("item", "start", "finish", "make"))
+    rows = (
+        (
+            str(item),
+            *(str(time)[:16].replace("T", " ") for time in times),
+            terminal.units(make) if make else "open order",
+        )
+        for item, *times, make in first
+    )
+    return terminal.table(["Run", "Start", "Finish", "Make"], rows, count_of_rows(runs))

@@ -31,6 +31,8 @@ class Kind(Enum):
     # A count that a CSV writes with no decimal point.
     WHOLE = auto()
     SHARE = auto()
+    # A day's ordinal, with the time of day as a fraction.
+    MOMENT = auto()
     # Days that are shown to two decimals.
     DAYS = auto()
     # Held as an ordinal.

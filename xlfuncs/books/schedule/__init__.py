@@ -13,20 +13,26 @@ from .. import common
 from ..sheet_columns import formats_for
 from .capacity import add_capacity
 from .cash import add_cash
+from .gantt import add_gantt
 from .grids import add_item_grids, add_line_loads
+from .item import add_item
 from .items import add_items
 from .runs import add_runs
 from .summary import add_summary
 
 _METHOD = (
-    ("Timing", "A period's demand is due, and its lot arrives, at its start. Stock is what is carried out of it."),
+    (
+        "Periods",
+        "For its cost, a period's demand is due and its lot arrives at its start. Stock is what is carried out.",
+    ),
     ("Present cost", "Set-ups, material and holding, discounted, less the material in any stock left at the end."),
     ("Ending", "A forecast already shows a planned ending, so the product's life counts only for a sudden one."),
     ("Limits", "A lot is at most what the production rate makes in a period, and no unit waits longer than max_cycle."),
     ("Raw stock", "It costs nothing here, since material is used in the period that it is bought in."),
     ("Safety stock", "It is part of the stock shown and costed. Stock that starts below it is rebuilt at once."),
     ("Rules", "Each makes a lot when it must, under the same limits, stock and orders, and is costed in the same way."),
-    ("Lines", "A run takes its set-up time and its units at the production rate, all in the period that it is for."),
+    ("Lines", "A run takes its set-up time and its units at the production rate, between its start and its finish."),
+    ("Timing", "Demand and open time are spread evenly through a period. A run is as late as the safety stock allows."),
     ("Steady lot", "The report's lot for the average demand, for an item that has no current lot."),
 )
 
@@ -37,8 +43,11 @@ def write_schedule(schedule: ListSchedule, source: list[Message], path: Path, wa
     lots, costs = schedule.make[schedule.make > 0], schedule.cost[schedule.cost > 0]
     formats = formats_for(lots, costs, items.values["pack_size"])
     tables: list[LongTable] = []
-    if schedule.has_start_dates and lots.size:
+    if (schedule.timing or schedule.has_start_dates) and lots.size:
         tables.append(add_runs(book, schedule, formats, watch))
+    if schedule.timing:
+        add_gantt(book, schedule, schedule.timing)
+        add_item(book, schedule, schedule.timing)
     if schedule.planned.any():
         tables += add_item_grids(book, schedule, formats, watch)
         add_cash(book, schedule, formats[Kind.MONEY])

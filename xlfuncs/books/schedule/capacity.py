@@ -30,6 +30,8 @@ def add_capacity(book: Workbook, schedule: ListSchedule, titles: list[str]) -> N
     has_worth = schedule.fit is not None and not schedule.is_overloaded
     page = Page(book, "Capacity", [16, *[14] * 5, 18], landscape=False)
     introduction = f"Times are in {time.name}. Load is running and set-ups, as a share of the open time."
+    if any(load.work_orders.any() for load in loads):
+        introduction += " Running includes the open work orders."
     if has_worth:
         introduction += (
             " The worth of more time is an estimate. A period with idle time has some if a larger run nearly fits."
@@ -48,7 +50,9 @@ def _add_line(page: Page, load: LineLoad, titles: list[str], time: LineTime, has
     top, header = page.take(_CHART_ROWS), page.take(gap=1)
     headings = ["Period", "Running", "Set-ups", "Open", "Missing", "Load"]
     page.header(header, [*headings, f"Worth of one more {time.one}"] if has_worth else headings)
-    times = np.column_stack([load.running, load.setting_up, load.open, load.missing]) * time.in_a_period
+    times = (
+        np.column_stack([load.running + load.work_orders, load.setting_up, load.open, load.missing]) * time.in_a_period
+    )
     for period, (title, share) in enumerate(zip(titles, load.load.tolist(), strict=True)):
         row = page.take()
         page.put(row, 1, title, style.LINE)

@@ -14,8 +14,10 @@ from ..common import Total
 from ..contents import add_contents
 
 _QUESTIONS = {
-    "Runs": "Which run must start by which day?",
-    "Make": "How much of each item is made in each period?",
+    "Runs": "Which run starts when?",
+    "Gantt": "What is on each line, day by day?",
+    "Item": "How does one item's stock go?",
+    "Make": "How much of each item is made for each period?",
     "Stock": "How much is left at the end of each period?",
     "Material": "How much raw material does each period need?",
     "Arriving": "Which open orders arrive in each period?",
@@ -52,7 +54,7 @@ def _totals(schedule: ListSchedule) -> list[Total]:
         cost_remark = f"Without the material of {counted(unpriced)} with no price."
     else:
         cost_remark = "With material. Cash has it by period."
-    runs_remark = "Runs has the day to start each." if schedule.has_start_dates else ""
+    runs_remark = "Runs has the day to start each." if schedule.timing or schedule.has_start_dates else ""
     return [
         Total("Items scheduled", int(schedule.planned.sum()), "See Make, Stock and Material."),
         common.failed_items("Items not scheduled", failed),

@@ -60,9 +60,10 @@ class StockPath(NamedTuple):
         arriving = np.bincount(np.searchsorted(days, due[due <= until]), units[due <= until], len(days))
         after = outlook.stock[index] + np.cumsum(arriving) + np.interp(days, edges, made) - demand
         # What arrives today is there from the start.
-        return cls(np.repeat(days, 2)[1:], np.column_stack([after - arriving, after]).ravel()[1:])._with_crossings()
+        return cls(np.repeat(days, 2)[1:], np.column_stack([after - arriving, after]).ravel()[1:]).with_crossings()
 
-    def _with_crossings(self) -> "StockPath":
+    def with_crossings(self) -> "StockPath":
+        """The same path, with a point wherever it crosses 0."""
         days, stock = self
         before = np.flatnonzero(stock[:-1] * stock[1:] < 0)
         crossings = days[before] + (days[before + 1] - days[before]) * stock[before] / (

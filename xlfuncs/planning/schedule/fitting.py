@@ -56,6 +56,7 @@ def fitted(
     gap = np.where(must_move, 0, alone.gap)
     fit = Fit(
         cost_alone=float(problem.cost(alone.make).sum()),
+        bound_alone=float((problem.cost(alone.make) - alone.gap).sum()),
         bound=fitting.bound - float(gap.sum()),
         least_overload=float(fitting.least_overload.sum()),
         is_proved_impossible=bool(fitting.cannot_fit.any()),

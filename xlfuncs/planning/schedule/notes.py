@@ -15,6 +15,7 @@ from ..notes import of_double_counts
 from ..words.wording import amount
 from .horizon import day
 from .result import USUAL_LOT, LineLoad, ListSchedule
+from .timing_notes import of_the_timing
 from .wording import LineTime
 
 
@@ -22,7 +23,7 @@ def of_the_schedule(schedule: ListSchedule) -> Iterator[Message]:
     """The notes and warnings that need the finished schedule."""
     items = schedule.items
     yield from (_of_an_overload(schedule, line) for line in schedule.loads if line.missing.any())
-    yield from _of_late_runs(schedule)
+    yield from of_the_timing(schedule, schedule.timing) if schedule.timing else _of_late_runs(schedule)
     savings = schedule.savings(USUAL_LOT)
     for index in indexes(schedule.doubted):
         saving, cost = amount(savings[index], items), amount(schedule.whole_cost[index], items)

@@ -15,6 +15,7 @@ from ..ordering.orders import lead_days
 from ..outlook import Outlook
 from ..plan import MOST_CREDIBLE_SAVING
 from .supply import Supply
+from .timing import Timing
 
 USUAL_LOT = "the current or steady lot"
 # A load that is past its line's open time by this share of a period is past it by rounding.
@@ -27,6 +28,8 @@ class Fit(NamedTuple):
     """What fitting the lines came to. Costs are totals at present value."""
 
     cost_alone: float
+    # No schedule at all costs less than this, whatever its lines.
+    bound_alone: float
     # No schedule with as little overload costs less, and none has a smaller sum of overloads, in years.
     bound: float
     least_overload: float
@@ -41,6 +44,8 @@ class LineLoad(NamedTuple):
     line: str
     running: Numbers
     setting_up: Numbers
+    # Open work orders have hours only in a schedule by the day.
+    work_orders: Numbers
     open: Numbers
     # What a whole period more would save; None unless the lines were fitted.
     worth: Numbers
@@ -48,13 +53,13 @@ class LineLoad(NamedTuple):
     @property
     def missing(self) -> Numbers:
         """The time that the line would need beyond what it is open."""
-        over = self.running + self.setting_up - self.open
+        over = self.running + self.setting_up + self.work_orders - self.open
         return np.where(over > _ROUNDING, over, 0)
 
     @property
     def load(self) -> Numbers:
         """The work as a share of the open time. Infinite for work on a line that is closed."""
-        busy = self.running + self.setting_up
+        busy = self.running + self.setting_up + self.work_orders
         return np.divide(busy, self.open, out=np.where(busy > _ROUNDING, np.inf, 0), where=self.open > 0)
 
 
@@ -77,6 +82,8 @@ class ListSchedule:
     rules: dict[str, Numbers]
     # None where each item is scheduled alone.
     fit: Fit | None
+    # None unless the list has dated periods and its stock on hand.
+    timing: Timing | None
     briefing: Briefing
 
     @property
@@ -121,17 +128,28 @@ class ListSchedule:
 
     @cached_property
     def loads(self) -> list[LineLoad]:
-        """The load of each line that has a scheduled item."""
-        values, rows, per_year = self.items.values, np.flatnonzero(self.planned), self.periods.per_year
-        loads = []
+        """The load of each line that has a scheduled item, in the periods in which the work is done.
+
+        Where a line lacks time and items go short, it shows the hours that each period asks for instead.
+        """
+        loads, per_year = [], self.periods.per_year
+        rows, values = np.flatnonzero(self.planned), self.items.values
         for line, places in self.items.groups("line", rows).items():
             members = rows[places]
             number = int(values["line"][members[0]])
             running = (self.make[members] / values["production_rate"][members, None]).sum(axis=0) * per_year
             setting_up = values["setup_time"][members] @ (self.make[members] > 0) * per_year
             worth = self.fit.worth[number] / per_year if self.fit else None
-            loads.append(LineLoad(line, running, setting_up, self.open[number], worth))
+            load = LineLoad(line, running, setting_up, np.zeros(len(running)), self.open[number], worth)
+            if self.timing and (not load.missing.any() or self.timing.shortages.keys().isdisjoint(members.tolist())):
+                load = LineLoad(line, *self.timing.hours_of(number), self.open[number], worth)
+            loads.append(load)
         return loads
+
+    @property
+    def is_resized(self) -> bool:
+        """Whether timing has changed any quantity of the schedule by period."""
+        return self.timing is not None and bool(self.timing.is_resized.any())
 
     @property
     def is_overloaded(self) -> bool:
@@ -145,7 +163,7 @@ class ListSchedule:
 
     @cached_property
     def start_by(self) -> Numbers:
-        """The ordinal of the last day on which each run can start, or NaN."""
+        """The ordinal of each run's period's first day, less the lead time; or NaN. Timing gives a better start."""
         if not self.has_start_dates:
             return np.broadcast_to(np.nan, self.make.shape)
         lead = lead_days(self.items)[:, None]

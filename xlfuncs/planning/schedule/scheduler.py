@@ -28,6 +28,7 @@ from .notes import of_the_schedule
 from .open_time import open_shares
 from .result import USUAL_LOT, ListSchedule
 from .supply import Supply, supply_of
+from .timing import Inputs, can_be_timed, timing_of
 
 # Items times periods.
 MOST_CELLS = 6_000_000
@@ -59,6 +60,10 @@ def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = ite
             open_years = open_time / periods.per_year
             solution, fit = fitted(items, rows, problem, solution, open_years, periods.unit, watch_fitting)
         make, gap, _ = solution
+        inputs, timing = Inputs(items, outlook, horizon, demand, supply, open_time, rows), None
+        if can_be_timed(inputs, make):
+            timing = timing_of(inputs, problem, make)
+            make = timing.timetable.make
 
         def in_list_order(of_scheduled_items: Numbers) -> Numbers:
             table = np.full((len(items), *of_scheduled_items.shape[1:]), np.nan)
@@ -80,6 +85,7 @@ def schedule_of(items: ItemList, watch: Watch = iter, watch_fitting: Watch = ite
                 rule: in_list_order(cost) for rule, cost in _costs_of_rules(problem, _usual_lots(items)[rows]).items()
             },
             fit=fit,
+            timing=timing,
             briefing=Briefing.of(items),
         )
         messages = [*horizon.messages, *of_the_schedule(schedule), *of_the_lines, *of_open_time, *of_the_supply]

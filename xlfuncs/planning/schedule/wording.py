@@ -70,13 +70,19 @@ def of_the_fit(schedule: ListSchedule) -> list[str]:
             _what_is_missing(schedule),
             f"It costs {against}. Of those with so little overload, it {_how_near(schedule)}.",
         ]
-    return [f"Fitting the lines costs {against}.", _where_time_is_worth_most(schedule)]
+    timing = ", in time," if schedule.is_resized else ""
+    return [f"Fitting the lines{timing} costs {against}.", _where_time_is_worth_most(schedule)]
 
 
 def _whether_it_fits(schedule: ListSchedule) -> str:
     assert schedule.fit
     if not schedule.is_overloaded:
-        return f"It fits every line, and {_how_near(schedule)}."
+        if schedule.timing is None:
+            return f"It fits every line, and {_how_near(schedule)}."
+        if schedule.timing.shortages:
+            by_period = "No two runs overlap" if schedule.is_resized else "By period it fits every line"
+            return f"{by_period}, but {_who_goes_short(schedule)}. It {_how_near(schedule)}."
+        return f"It fits every line day by day, and {_how_near(schedule)}."
     if not schedule.fit.is_proved_impossible:
         return "The search found no schedule that fits the lines, though one may exist. This is the nearest it found."
     missing = sum(line.missing.sum() for line in schedule.loads)
@@ -89,12 +95,19 @@ def _whether_it_fits(schedule: ListSchedule) -> str:
     )
 
 
+def _who_goes_short(schedule: ListSchedule) -> str:
+    assert schedule.timing
+    count = len(schedule.timing.shortages)
+    return f"{counted(count)} {'goes' if count == 1 else 'go'} short for a time"
+
+
 def _how_near(schedule: ListSchedule) -> str:
     assert schedule.fit
     cost = float(np.nansum(schedule.cost))
-    gap = cost - schedule.fit.bound
+    # The search's bound holds only for schedules that fit period by period, as one that was resized need not.
+    gap = cost - (schedule.fit.bound_alone if schedule.is_resized else schedule.fit.bound)
     if gap <= _NO_GAP * abs(cost):
-        return "is proved best"
+        return "is proved best by period" if schedule.timing else "is proved best"
     share = f" ({max(gap / cost, 1e-5):.{3 if gap < 1e-3 * cost else 2}%})" if cost > 0 else ""
     return f"costs at most {amount(gap, schedule.items)}{share} more than the best"
 

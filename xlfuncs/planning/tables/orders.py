@@ -48,8 +48,10 @@ def _item_columns(plan: Plan) -> Table:
 
 
 def _timed_by(plan: Plan) -> Texts:
-    """Where each item's dates come from, if any items are planned together."""
+    """Where each item's dates come from, if any items are planned together or could be scheduled on a line."""
     sources = np.full(len(plan.items), "Reorder point" if any(plan.together) else "", dtype=object)
+    if plan.outlook.past or plan.outlook.forecast:
+        sources[plan.items.given["line"]] = "Reorder point. With a schedule, follow Runs"
     for wheel in plan.together.wheels:
         sources[wheel.rows] = "Wheel"
     for supplier in plan.together.suppliers:

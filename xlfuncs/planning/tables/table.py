@@ -52,6 +52,9 @@ def as_rows(table: Table, names: Sequence[str] = ()) -> Iterator[tuple[Cell, ...
 
 
 def _plain(kind: Kind, values: NDArray[Any]) -> NDArray[Any]:
+    if kind is Kind.MOMENT:
+        seconds = np.round((np.nan_to_num(values, nan=_NUMPYS_DAY_0) - _NUMPYS_DAY_0) * 86_400).astype("datetime64[s]")
+        return np.where(np.isfinite(values), np.datetime_as_string(seconds), "").astype(object)
     if kind is Kind.DATE:
         return _as_dates(values)
     return values if kind is Kind.TEXT else np.where(np.isfinite(values), values, np.nan)
