@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indexes
+from ..model.parts import by_parts
 from .outlook import Outlook
 from .own_forecast import known_demand
 
@@ -33,17 +34,20 @@ def accuracy_of(outlook: Outlook) -> Accuracy | None:
     earlier, history = outlook.earlier, outlook.past
     if earlier is None or history is None:
         return None
-    model = earlier.model
-    demand, cut = known_demand(history, earlier.rows), model.periods
-    count = (demand.shape[1] - cut) // model.block * model.block
-    sold, last_year = demand[:, cut : cut + count], demand[:, max(cut - round(model.per_year), 0) : cut]
-    if not np.nansum(sold):
-        return None
-    average = np.nansum(last_year, axis=1, keepdims=True) / np.maximum(
-        (~np.isnan(last_year)).sum(axis=1, keepdims=True), 1
-    )
+    model, cut = earlier.model, earlier.model.periods
+    count, year = (len(history.labels) - cut) // model.block * model.block, min(round(model.per_year), cut)
+    known = known_demand(history, earlier.rows, cut - year)
+
+    def sums_of(part: Indexes) -> Floats:
+        demand = known.some(part)
+        sold, is_known = demand.sold(), ~demand.is_unknown
+        average = sold[:, :year].sum(axis=1) / np.maximum(is_known[:, :year].sum(axis=1), 1)
+        sold, is_known = sold[:, year : year + count], is_known[:, year : year + count]
+        errors = [(sold - forecast) * is_known for forecast in (0, model.ahead(count, 0, part), average[:, None])]
+        return np.abs(np.reshape(errors, (3, len(part), -1, model.block)).sum(axis=3)).sum(axis=2).T
+
     sums = np.full((3, len(history.listed)), np.nan)
-    for total, forecast in zip(sums, [np.zeros(1), model.ahead(count), average], strict=True):
-        errors = np.nansum((sold - forecast).reshape(len(sold), -1, model.block), axis=2)
-        total[earlier.rows] = np.abs(errors).sum(axis=1)
+    sums[:, earlier.rows] = by_parts(len(known), known.width, sums_of).T if count else 0
+    if not np.nansum(sums[0]):
+        return None
     return Accuracy(f"{history.labels[cut]} to {history.labels[cut + count - 1]}", *sums)

@@ -27,8 +27,7 @@ def of_periods_set_aside(items: ItemList, outlook: Outlook) -> Iterator[Message]
     if outlook.ours is None:
         return
     ours, past = outlook.ours, outlook.ours.past
-    places, periods = np.nonzero(ours.model.freaks)
-    units = past.table()[ours.rows[places], periods] if len(places) else np.empty(0)
+    places, periods, units = ours.model.freaks.items, ours.model.freaks.periods, ours.model.freaks.amounts
     freaks = [
         (index, f"{past.labels[period]} ({amount:,.10g})")
         for index, period, amount in zip(ours.rows[places].tolist(), periods.tolist(), units, strict=True)
@@ -93,7 +92,9 @@ def _reasons_of_ours(outlook: Outlook, ours: OwnForecast, rows: Indexes) -> list
     columns = (outlook.is_rate_given[rows], model.is_intermittent, trend, season.max(axis=1), season.argmax(axis=1))
     texts = []
     for (is_given, is_intermittent, change, peak, when), freaks in zip(
-        zip(*(column.tolist() for column in columns), strict=True), model.freaks.sum(axis=1).tolist(), strict=True
+        zip(*(column.tolist() for column in columns), strict=True),
+        np.bincount(model.freaks.items, minlength=len(rows)).tolist(),
+        strict=True,
     ):
         text = "It has no clear trend" if peak >= _NOTABLE_SEASON else "It sells at a steady level"
         if is_given:

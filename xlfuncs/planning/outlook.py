@@ -6,16 +6,17 @@ The demand ahead is the user's forecast where that gives one, and otherwise ours
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Bools, Floats, Indexes
 from ..lists.apply.demand import DemandByPeriod
 from ..lists.apply.item_list import Batches, ItemList, OpenOrders
 from ..lists.apply.stopped import has_stopped
 from ..model.figures import CALENDAR_DAYS
-from ..model.service.windows import Flow
+from ..model.parts import by_parts, parts_of
+from ..model.service.windows import LongFlow
 from .demand_curve import DemandCurve
 from .own_forecast import OwnForecast, earlier_part
 from .periods_ahead import periods_after, place_of
@@ -109,20 +110,25 @@ class Outlook:
         """The time from which a figure that is to be loaded must hold: today if that is given, and otherwise 0."""
         return self.now if self.is_today_given else 0
 
-    def path(self, first: int, count: int) -> Floats:
-        """Every item's demand in `count` periods from the time `first` on. There must be a history."""
+    def path(self, first: int, count: int, rows: Indexes | None = None) -> Floats:
+        """The demand of every item, or of some, in `count` periods from the time `first` on. It needs a history."""
+        chosen = np.arange(len(self.on_hand)) if rows is None else rows
+        return by_parts(len(chosen), count, lambda part: self._path_of(first, count, chosen[part]))
+
+    def _path_of(self, first: int, count: int, rows: Indexes) -> Floats:
         assert self.past
-        path = np.repeat(np.nan_to_num(self.steady_rate)[:, None] / self.past.per_year, count, axis=1)
+        path = np.repeat(np.nan_to_num(self.steady_rate[rows])[:, None] / self.past.per_year, count, axis=1)
         if ours := self.ours:
-            forecast, is_given = ours.path(first, count), self.is_rate_given[ours.rows]
-            if is_given.any():
-                season = ours.model.some(is_given).index(max(ours.model.periods + first, 0), count)
-                forecast[is_given] = path[ours.rows[is_given]] * season
-            path[ours.rows] = forecast
+            is_ours, is_given = ours.is_forecast[rows], self.is_rate_given[rows]
+            path[is_ours & ~is_given] = ours.path(first, count, rows[is_ours & ~is_given])
+            if (is_ours & is_given).any():
+                model = ours.model.some(ours.places(rows[is_ours & is_given]))
+                model = model.in_full() if first < 0 else model
+                path[is_ours & is_given] *= model.index(max(model.periods + first, 0), count)
         if (users := self.forecast) and users.edges and self.past.edges:
             periods = first + np.arange(count) - round(place_of(users.edges[0], self.past))
-            columns = np.flatnonzero((periods >= 0) & (periods < len(users.labels)))
-            path[np.ix_(users.listed, columns)] = np.maximum(users.table()[users.listed][:, periods[columns]], 0)
+            columns, listed = np.flatnonzero((periods >= 0) & (periods < len(users.labels))), users.listed[rows]
+            path[np.ix_(listed, columns)] = np.maximum(users.table_of(rows[listed])[:, periods[columns]], 0)
         return path
 
     @cached_property
@@ -131,8 +137,9 @@ class Outlook:
         if self.past is None:
             return self.by_day.demand_within(np.full(len(self.on_hand), float(CALENDAR_DAYS)))
         year, gone = self.past.per_year, self.start % 1
-        flow = Flow(self.path(int(self.start), math.ceil(year) + 1))
-        return np.where(self.has_stopped, 0, np.diff(flow.until(np.array([[gone, gone + year]])))[:, 0])
+        count, rows = math.ceil(year) + 1, np.arange(len(self.on_hand))
+        flow, starts = LongFlow(partial(self.path, int(self.start), count), rows, count), np.full((len(rows), 1), gone)
+        return np.where(self.has_stopped, 0, flow.between(starts, starts + year)[:, 0])
 
     @cached_property
     def by_day(self) -> DemandCurve:
@@ -141,15 +148,19 @@ class Outlook:
         if self.past is None or self.ours is None:
             if users is None or not users.edges:
                 return DemandCurve.steady(daily)
-            return DemandCurve.of(users.edges, np.maximum(users.table(), 0), users.listed, daily, self.today)
+            return DemandCurve.of(
+                users.edges, lambda rows: np.maximum(users.table_of(rows), 0), users.listed, daily, self.today
+            )
         first, year = int(self.now), math.ceil(self.past.per_year)
         last_of_users = place_of(users.edges[-1], self.past) if users and users.edges else 0
         count = max(year + 1, math.ceil(last_of_users) - first)
-        path = self.path(first, count)
-        varies = self.has_users_forecast | differs_from_steady(path[:, :year], self.steady_rate / self.past.per_year)
-        daily = np.where(varies, path[:, -year:].mean(axis=1) * self.past.per_year / CALENDAR_DAYS, daily)
+        varies, per_year = self.has_users_forecast.copy(), self.past.per_year
+        for rows in parts_of(len(daily), count):
+            path = self.path(first, count, rows)
+            varies[rows] |= differs_from_steady(path[:, :year], self.steady_rate[rows] / per_year)
+            daily[rows] = np.where(varies[rows], path[:, -year:].mean(axis=1) * per_year / CALENDAR_DAYS, daily[rows])
         edges = periods_after(self.past, first, count, self.today).edges
-        return DemandCurve.of(edges, path, varies & ~self.has_stopped, daily, self.today)
+        return DemandCurve.of(edges, partial(self.path, first, count), varies & ~self.has_stopped, daily, self.today)
 
 
 def differs_from_steady(path: Floats, steady: Floats) -> Bools:

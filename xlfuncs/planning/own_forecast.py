@@ -1,12 +1,15 @@
 """Our own forecast of a list's items, from the periods of its history that have ended."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Indexes
 from ..lists.apply.demand import DemandByPeriod
 from ..model import forecast
+from ..model.forecast.sales import SalesTable
+from ..model.parts import entries_of, parts_of
 from ..model.service.spreads import periods_to_stand
 
 # A history with fewer periods is not cut in two, to test on its later part what its earlier part gives.
@@ -33,7 +36,7 @@ class OwnForecast:
         with np.errstate(all="ignore"):
             return cls(past, rows, forecast.fit(known_demand(past, rows), past.per_year))
 
-    @property
+    @cached_property
     def is_forecast(self) -> Bools:
         """Which of the list's items have this forecast."""
         return np.isin(np.arange(len(self.past.listed)), self.rows)
@@ -42,28 +45,32 @@ class OwnForecast:
         """The model's rows for these indexes in the list, each of which must be forecast."""
         return np.searchsorted(self.rows, rows)
 
-    def path(self, first: int, count: int) -> Floats:
-        """The demand to expect in `count` periods, from `first` periods after the history.
+    def path(self, first: int, count: int, rows: Indexes) -> Floats:
+        """The demand that these items of the list expect in `count` periods, from `first` periods after the history.
 
         Those within the history have today's level in their own season, since what was sold has an error in it.
         """
-        model = self.model
+        model, places = self.model, self.places(rows)
         if first >= 0:
-            return model.ahead(count, first)
+            return model.ahead(count, first, places)
         back, year = min(-first, count), model.block * model.season.ahead.shape[1]
-        usual = model.level[:, None] * model.index(model.periods + first % year, back)
-        return np.hstack([usual, model.ahead(count - back)])
+        end = np.array([[model.periods]])
+        usual = model.rate(end, end + 0.5, places) * model.index(model.periods + first % year, back, places)
+        return np.hstack([usual, model.ahead(count - back, 0, places)])
 
 
-def known_demand(past: DemandByPeriod, rows: Indexes) -> Floats:
-    """These items by periods, with NaN before a launch and while out of stock. Net returns are no demand."""
-    is_unknown = np.arange(len(past.labels)) < past.starts[rows, None]
-    if past.out_of_stock is not None:
-        is_unknown |= past.out_of_stock[rows]
-    demand = past.table()[rows]
-    demand[demand < 0] = 0
-    demand[is_unknown] = np.nan
-    return demand
+def known_demand(past: DemandByPeriod, rows: Indexes, first: int = 0) -> SalesTable:
+    """These items by the periods from `first` on, as unknown before a launch and while out of stock."""
+    tables = []
+    for part in parts_of(len(rows), len(past.labels) - first):
+        is_unknown = np.arange(first, len(past.labels)) < past.starts[rows[part], None]
+        if past.out_of_stock is not None:
+            is_unknown |= past.out_of_stock[rows[part], first:]
+        places, entries = entries_of(past.items, rows[part])
+        is_kept = past.periods[entries] >= first
+        places, entries = places[is_kept], entries[is_kept]
+        tables.append(SalesTable.of(places, past.periods[entries] - first, past.amounts[entries], is_unknown))
+    return SalesTable.joined(tables)
 
 
 def earlier_part(history: DemandByPeriod | None) -> DemandByPeriod | None:

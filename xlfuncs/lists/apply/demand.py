@@ -11,6 +11,7 @@ import numpy as np
 from ...arrays import Bools, Floats, Indexes
 from ...model.figures import CALENDAR_DAYS
 from ...model.life.silence import MonthlySales, chance_of_none
+from ...model.parts import entries_of
 
 # A run of zeros that would come by chance less often than this is taken to have a cause.
 _CHANCE = 0.01
@@ -161,6 +162,12 @@ class DemandByPeriod:
         """The demand as a full array, with a row for each item and a column for each period."""
         table = np.zeros((len(self.listed), len(self.labels)))
         table[self.items, self.periods] = self.amounts
+        return table
+
+    def table_of(self, rows: Indexes) -> Floats:
+        """These rows of `table`, without the memory that the whole of it takes."""
+        table, (places, entries) = np.zeros((len(rows), len(self.labels))), entries_of(self.items, rows)
+        table[places, self.periods[entries]] = self.amounts[entries]
         return table
 
     def _sums(self, weights: Floats | Bools) -> Floats:

@@ -1,10 +1,12 @@
 """The periods in which an item sold little or nothing because it was out of stock, as a ledger's balance shows."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats
+from ...arrays import Bools, Floats, Indexes
+from ...model.parts import entries_of, parts_of
 from ..headers.meaning import looks_like_a_price
 from ..headers.row_kinds import names_money
 from ..headers.vocabulary import BALANCES
@@ -23,11 +25,26 @@ _CUT_SHORT = 0.75
 _MOST_SPELLS = 0.25
 
 
+class _Balances(NamedTuple):
+    """The balance after each row that counts as demand, by item and then from the earliest row."""
+
+    items: Indexes
+    periods: Indexes
+    units: Floats
+
+    def closing(self, rows: Indexes, count: int) -> Floats:
+        """These items by `count` periods: the last balance, or NaN in a period with none."""
+        closing, (places, entries) = np.full((len(rows), count), np.nan), entries_of(self.items, rows)
+        # Of several rows of one item and period, the last that is assigned stays.
+        closing[places, self.periods[entries]] = self.units[entries]
+        return closing
+
+
 def with_stock_outs(demand: DemandByPeriod, draft: Draft) -> DemandByPeriod:
     """The same demand, with its `out_of_stock` if a ledger has a column of balances."""
     for source in draft.sources:
         if (position := _balance_at(source)) is not None:
-            out = _out_of_stock(demand, _closing_balances(source, position, len(demand.labels)))
+            out = _out_of_stock(demand, _balances(source, position))
             if out.any():
                 draft.assume("Column", "balance", f"{source.table.header_label(position)}; it shows when stock ran out")
                 return replace(demand, out_of_stock=out)
@@ -49,24 +66,31 @@ def _balance_at(source: JoinedTable) -> int | None:
     return None
 
 
-def _closing_balances(source: JoinedTable, position: int, count: int) -> Floats:
-    """Items by periods: the balance after the last row that counts as demand, or NaN in a period with no such row."""
+def _balances(source: JoinedTable, position: int) -> _Balances:
     item, record = pairs_of(source)
     all_periods = np.asarray(source.proposal.period_of)[:, 0]
     period, balance = all_periods[record], source.proposal.cells(position).numbers[record]
     steps = np.diff(period)[np.diff(item) == 0]
     is_newest_first = (steps < 0).sum() > (steps > 0).sum()
-    order = np.argsort(-record if is_newest_first else record, kind="stable")
+    order = np.lexsort((-record if is_newest_first else record, item))
     order = order[((period >= 0) & ~np.isnan(balance))[order]]
-    closing = np.full((len(source.group_of_item), count), np.nan)
-    # Of several rows of one item and period, the last that is assigned stays.
-    closing[item[order], period[order]] = balance[order]
-    return closing
+    return _Balances(item[order], period[order], balance[order])
 
 
-def _out_of_stock(demand: DemandByPeriod, closing: Floats) -> Bools:
+def _out_of_stock(demand: DemandByPeriod, balances: _Balances) -> Bools:
+    """Items by periods."""
+    count, rows = len(demand.labels), np.unique(balances.items[balances.units <= 0])
+    out = np.zeros((len(demand.listed), count), bool)
+    for part in parts_of(len(rows), count):
+        out[rows[part]] = _empty_periods(
+            demand.table_of(rows[part]), balances.closing(rows[part], count), demand.per_year
+        )
+    return out
+
+
+def _empty_periods(sold: Floats, closing: Floats, per_year: float) -> Bools:
     """An item is out from a balance of 0 until its next sale or balance, unless that is how it is always kept."""
-    sold, periods = demand.table(), np.arange(closing.shape[1])
+    periods = np.arange(closing.shape[1])
     last_row = np.maximum.accumulate(np.where(np.isnan(closing), 0, periods), axis=1)
     ends_empty = np.take_along_axis(closing, last_row, axis=1) <= 0
     begins_empty = np.pad(ends_empty[:, :-1], ((0, 0), (1, 0)))
@@ -75,7 +99,7 @@ def _out_of_stock(demand: DemandByPeriod, closing: Floats) -> Bools:
     out = (ends_empty | begins_empty) & (sold < _CUT_SHORT * usual[:, None]) & (np.cumsum(sold > 0, axis=1) > 0)
     # An item that has had no stock for a year has been dropped, and is not waiting for any.
     at_the_end = np.minimum.accumulate(out[:, ::-1], axis=1)[:, ::-1]
-    out &= ~(at_the_end & (at_the_end.sum(axis=1) >= demand.per_year)[:, None])
+    out &= ~(at_the_end & (at_the_end.sum(axis=1) >= per_year)[:, None])
     spells = (ends_empty & ~begins_empty).sum(axis=1) + (ends_empty & begins_empty & (sold > 0)).sum(axis=1)
     return (
         out & (spells <= np.maximum(_MOST_SPELLS * sales, 1))[:, None] & (2 * out.sum(axis=1) < len(periods))[:, None]

@@ -5,6 +5,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from . import fit
+from .sales import SalesTable
 
 MOST_AHEAD = 10_000
 _MOST_PER_YEAR = 366
@@ -32,6 +33,5 @@ def checked_forecast(history: Floats, ahead: float, periods_per_year: float) -> 
             "history",
         )
     with np.errstate(all="ignore"):
-        # A period of net returns is one with no demand to meet.
-        forecast = fit(np.maximum(history, 0), periods_per_year).ahead(int(ahead))
+        forecast = fit(SalesTable.from_full(history), periods_per_year).ahead(int(ahead))
     return np.where(np.isnan(history).all(axis=1, keepdims=True), np.nan, forecast)

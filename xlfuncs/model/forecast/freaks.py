@@ -10,6 +10,7 @@ Source: the thresholds are this project's own.
 import numpy as np
 
 from ...arrays import Bools, Floats, Indexes
+from ..parts import parts_of
 
 # A freak is this many times the usual, and this many of the item's deviations above it on a scale of logarithms.
 _TIMES_THE_USUAL, _DEVIATIONS = 2.5, 4.5
@@ -24,12 +25,21 @@ _SHARE_OF_THE_LIST, _FEWEST_OF_THE_LIST = 0.2, 3
 
 def freak_periods(demand: Floats, length: int) -> Bools:
     """The freak periods of a history with `length` periods to a year."""
+    freaks, peaks = np.zeros(demand.shape, bool), np.zeros(demand.shape[1], int)
+    for part in parts_of(*demand.shape):
+        freaks[part], peaks_of_part = _freaks_alone(demand[part], length)
+        peaks += peaks_of_part
+    return freaks & (peaks < max(_SHARE_OF_THE_LIST * len(demand), _FEWEST_OF_THE_LIST))
+
+
+def _freaks_alone(demand: Floats, length: int) -> tuple[Bools, Indexes]:
+    """The freaks by each item's own history, and how many of the items have a peak in each period."""
     freaks, known = np.zeros(demand.shape, bool), np.nan_to_num(demand)
     sales = (known > 0).sum(axis=1)
     typical = _median(np.where(known > 0, known, np.nan), sales)
     rows = np.flatnonzero((sales >= _FEWEST_SALES) & (known.max(axis=1) > _PEAK * typical))
     if not len(rows):
-        return freaks
+        return freaks, np.zeros(demand.shape[1], int)
     known, typical = known[rows], typical[rows, None]
     usual = np.maximum(_explained(known, length), typical)
     ratio, excess = known / usual, known - usual
@@ -41,9 +51,8 @@ def freak_periods(demand: Floats, length: int) -> Bools:
     is_of_a_kind = is_peak & (excess > _SHARE_OF_THE_EXCESS * smallest)
     of_a_kind = is_of_a_kind.sum(axis=1) - (is_freak[:, 1:] & is_freak[:, :-1]).sum(axis=1)
     is_rare = of_a_kind <= np.maximum((~np.isnan(demand[rows])).sum(axis=1) / length / _YEARS_TO_A_FREAK, 1)
-    is_shared = is_peak.sum(axis=0) >= max(_SHARE_OF_THE_LIST * len(demand), _FEWEST_OF_THE_LIST)
-    freaks[rows] = is_freak & is_rare[:, None] & ~is_shared
-    return freaks
+    freaks[rows] = is_freak & is_rare[:, None]
+    return freaks, is_peak.sum(axis=0)
 
 
 def _explained(known: Floats, length: int) -> Floats:

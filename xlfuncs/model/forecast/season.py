@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Bools, Floats, Indexes
+from ..parts import by_parts, parts_of
 
 # A year's weight is this share of the next one's.
 _YEAR_WEIGHT = 0.85
@@ -47,42 +48,75 @@ class Season(NamedTuple):
 
     # By position, from the period after the history on.
     ahead: Floats
-    # For each period of the history, from the other years alone. A forecast of that period could not have known more.
+    # For the history's periods up to its last, from the other years alone. A forecast of one could not have known more.
     past: Floats
 
 
-def season_of(demand: Floats, length: int) -> Season:
-    """The season of a history with `length` periods to a year. It is 1 throughout for under a year of history."""
-    count, periods = demand.shape
+class ListSeason(NamedTuple):
+    """What the whole list says of the season. With it, any item's season follows from that item's own history."""
+
+    # The periods to a year.
+    length: int
+    # By period.
+    swings: Floats
+    # The share of the items' own swings that does not come back.
+    unrepeated: float
+
+
+def list_season_of(demand: Floats, length: int) -> ListSeason:
+    """That of a history with `length` periods to a year."""
+    if length < 2 or demand.shape[1] < length:
+        return ListSeason(length, np.zeros(demand.shape[1]), 1)
+    swings = by_parts(len(demand), demand.shape[1], lambda part: _swings(demand[part], length))
+    shared = _swings_of_the_list(swings)
+    unrepeated = all_pairs = float(_PAIRS_ASSUMED)
+    for part in parts_of(*swings.shape):
+        whole, noise, pairs = _noise(swings[part] - _following(swings[part], shared) * shared, length)
+        unrepeated += float(np.minimum(noise / np.maximum(whole, _TINY), 2) @ pairs)
+        all_pairs += pairs.sum()
+    return ListSeason(length, shared, unrepeated / all_pairs)
+
+
+def season_of(demand: Floats, of_the_list: ListSeason) -> Season:
+    """The season of some of the list's items. It is 1 throughout for under a year of history."""
+    (count, periods), (length, shared, unrepeated) = demand.shape, of_the_list
     if length < 2 or periods < length:
         return Season(np.ones((count, length)), np.ones((count, periods)))
-    usual = _mean_of_the_year_around(demand, length)
-    swings = np.where(usual > _TINY, demand / np.maximum(usual, _TINY) - 1, np.nan)
-    shared = _swings_of_the_list(swings)
+    swings = _swings(demand, length)
     following = _following(swings, shared)
     list_ahead, list_past = _repeating(shared[None], length, _likeness_of_the_list(shared, length), is_shared=True)
     own = swings - following * shared
-    own_ahead, own_past = _repeating(own, length, _likeness_of_items(own, length, (demand > 0).sum(axis=1)))
+    likeness = _likeness_of_items(own, length, (demand > 0).sum(axis=1), unrepeated)
+    own_ahead, own_past = np.zeros((count, length)), np.zeros((count, periods))
+    # Most items of a long list have no season of their own.
+    if (has_own := likeness != 0).any():
+        own_ahead[has_own], own_past[has_own] = _repeating(own[has_own], length, likeness[has_own])
     ahead = np.maximum(1 + following * list_ahead + own_ahead, _LOWEST_INDEX)
     past = np.maximum(1 + following * list_past + own_past, _LOWEST_INDEX)
     scale = ahead.mean(axis=1, keepdims=True)
     return Season(ahead / scale, past / scale)
 
 
+def _swings(demand: Floats, length: int) -> Floats:
+    usual = _mean_of_the_year_around(demand, length)
+    return np.where(usual > _TINY, demand / np.maximum(usual, _TINY) - 1, np.nan)
+
+
 def _mean_of_the_year_around(demand: Floats, length: int) -> Floats:
     """NaN for an item with under a year of demand. Near either end it continues the nearest trend."""
     periods = demand.shape[1]
     is_known = ~np.isnan(demand)
-    sums, seen = (np.pad(np.cumsum(each, axis=1), ((0, 0), (1, 0))) for each in (np.nan_to_num(demand), is_known))
+    sums, seen = (np.pad(np.cumsum(each, axis=1), ((0, 0), (1, 0))) for each in (or_zero(demand), is_known))
     means = (sums[:, length:] - sums[:, :-length]) / np.maximum(seen[:, length:] - seen[:, :-length], 1)
     first, last = is_known.argmax(axis=1)[:, None], periods - length
     wanted = np.arange(periods) - (length - 1) / 2
     nearest = np.minimum(np.maximum(wanted, first), last)
+    row_starts = np.arange(len(means))[:, None] * means.shape[1]
 
     def at(start: Floats) -> Floats:
         start = np.clip(start, 0, last)
         lower, upper = np.floor(start).astype(int), np.ceil(start).astype(int)
-        return (np.take_along_axis(means, lower, 1) + np.take_along_axis(means, upper, 1)) / 2
+        return (means.take(lower + row_starts) + means.take(upper + row_starts)) / 2
 
     middle = at(nearest)
     span = np.clip(last - first, 0, length)
@@ -95,22 +129,31 @@ def _mean_of_the_year_around(demand: Floats, length: int) -> Floats:
 
 def _swings_of_the_list(swings: Floats) -> Floats:
     """By period, the mean swing of the items, less what so few items would show by chance."""
-    is_known, known = ~np.isnan(swings), np.nan_to_num(swings)
-    variance = (known**2).sum(axis=1) / np.maximum(is_known.sum(axis=1), 1)
+    variance = by_parts(len(swings), swings.shape[1], lambda part: _mean_square(swings[part]))
     if (variance > 0).sum() < _FEWEST_ITEMS_OF_A_LIST:
         return np.zeros(swings.shape[1])
     # A wild item counts for less than a calm one, but the calmest must not be all that is heard.
-    weights = is_known / np.maximum(variance, np.median(variance[variance > 0]))[:, None] ** 0.5
-    total = np.maximum(weights.sum(axis=0), _TINY)
-    mean = (weights * known).sum(axis=0) / total
-    by_chance = (((weights * (known - mean)) ** 2).sum(axis=0) / total**2).mean()
+    weights = 1 / np.maximum(variance, np.median(variance[variance > 0])) ** 0.5
+    parts = list(parts_of(*swings.shape))
+    total = np.maximum(sum(weights[part] @ ~np.isnan(swings[part]) for part in parts), _TINY)
+    mean = sum(weights[part] @ or_zero(swings[part]) for part in parts) / total
+    by_chance = (sum(weights[part] ** 2 @ or_zero(swings[part] - mean) ** 2 for part in parts) / total**2).mean()
     return mean * np.clip(1 - 2 * by_chance / max((mean**2).mean(), _TINY), 0, 1)
+
+
+def _mean_square(swings: Floats) -> Floats:
+    return (or_zero(swings) ** 2).sum(axis=1) / np.maximum((~np.isnan(swings)).sum(axis=1), 1)
+
+
+def or_zero(values: Floats) -> Floats:
+    """With 0 for NaN. numpy's nan_to_num is several times slower."""
+    return np.where(np.isnan(values), 0, values)
 
 
 def _following(swings: Floats, shared: Floats) -> Floats:
     """How strongly each item follows the list's swings: a slope, drawn towards 1. It is a column."""
     is_known = ~np.isnan(swings)
-    left = np.nan_to_num(swings - shared)
+    left = or_zero(swings - shared)
     noise = (left**2).sum(axis=1) / np.maximum(is_known.sum(axis=1), 1)
     slope = 1 + left @ shared / (is_known @ shared**2 + _PULL_TO_THE_LIST * noise + _TINY)
     return slope[:, None]
@@ -131,11 +174,10 @@ def _likeness_of_the_list(shared: Floats, length: int) -> Floats:
     return np.clip(1 - noise / np.maximum(whole, _TINY), 0, 0.999) * ~_is_a_rhythm(shared[None], length)
 
 
-def _likeness_of_items(swings: Floats, length: int, sales: Indexes) -> Floats:
+def _likeness_of_items(swings: Floats, length: int, sales: Indexes, of_the_list: float) -> Floats:
     """Each item's own, drawn towards the list's."""
     whole, noise, pairs = _noise(swings, length)
     unrepeated = noise / np.maximum(whole, _TINY)
-    of_the_list = (np.minimum(unrepeated, 2) @ pairs + _PAIRS_ASSUMED) / (pairs.sum() + _PAIRS_ASSUMED)
     # Ratios of variances are averaged as logarithms, which come out too low by about 1 / pairs.
     own = np.log(np.clip(unrepeated, 1e-4, 2)) + 1 / np.maximum(pairs, 1)
     weight = pairs + _PAIRS_OF_THE_LIST
@@ -154,7 +196,7 @@ def _is_a_rhythm(swings: Floats, length: int) -> Bools:
     """
     if length <= MOST_MONTHS:
         return np.zeros(len(swings), bool)
-    known = np.nan_to_num(swings)
+    known = or_zero(swings)
     return (known[:, 1:] * known[:, :-1]).sum(axis=1) / ((known**2).sum(axis=1) + _TINY) < _RHYTHM_BELOW
 
 
@@ -164,7 +206,7 @@ def _repeating(swings: Floats, length: int, likeness: Floats, is_shared: bool = 
     years = -(-periods // length)
     by_year = np.pad(swings, ((0, 0), (years * length - periods, 0)), constant_values=np.nan).reshape(count, years, -1)
     weights = ~np.isnan(by_year) * _YEAR_WEIGHT ** np.arange(years - 1.0, -1, -1)[:, None]
-    weighted = weights * np.nan_to_num(by_year)
+    weighted = weights * or_zero(by_year)
     sums = [each.sum(axis=1, keepdims=True) for each in (weighted, weights, weights**2)]
 
     def shrunk(total: Floats, weight: Floats, squares: Floats) -> Floats:

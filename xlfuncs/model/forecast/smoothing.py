@@ -35,7 +35,6 @@ _WEIGHT_POWER = -2
 _CLEAR_TREND, _FEWEST_FOR_A_TREND = 0.8, 6
 # A trend is followed for no longer than this, or than it has been seen. Nor does it fall below this share of the level.
 _LONGEST_TREND_YEARS, _LEAST_LEFT = 2, 0.2
-_ITEMS_AT_ONCE = 1000
 _TINY = 1e-300
 
 
@@ -61,41 +60,51 @@ class States(NamedTuple):
     damping: Floats
     drift: Floats
     reach: Floats
+    # By item.
+    has_trend: Bools
 
     def rate(self, rows: Indexes, origins: Indexes, steps: Floats) -> Floats:
         """These items' demand a period, without its season, so many periods after each origin. The next is step 1."""
-        level, slope = np.maximum(self.level[rows[:, None], origins], 0), self.slope[rows[:, None], origins]
-        steps, damping = np.minimum(steps, self.reach[rows]), self.damping[rows]
-        # exp is several times faster than a power.
-        faded = damping / (1 - damping) * (1 - np.exp(np.log(damping) * steps))
-        return np.maximum(level + self.drift[rows] * steps + slope * faded, _LEAST_LEFT * level)
+        rows, origins, steps = rows[:, None], *np.broadcast_arrays(origins, steps)
+        places = rows * self.level.shape[1] + origins
+        rate = np.maximum(self.level.take(places), 0)
+        # Most items of a long list have no trend, which takes most of the time.
+        moves = self.has_trend[rows[:, 0]]
+        if moves.any():
+            rows, level, slope = rows[moves, 0], rate[moves], self.slope.take(places[moves])
+            steps, damping = np.minimum(np.broadcast_to(steps, rate.shape)[moves], self.reach[rows]), self.damping[rows]
+            # exp is several times faster than a power.
+            faded = damping / (1 - damping) * (1 - np.exp(np.log(damping) * steps))
+            rate[moves] = np.maximum(level + self.drift[rows] * steps + slope * faded, _LEAST_LEFT * level)
+        return rate
+
+    def from_origin(self, first: int) -> "States":
+        """Without the tables' columns before this one."""
+        return self._replace(level=self.level[:, first:].copy(), slope=self.slope[:, first:].copy())
 
 
-def constants_for(demand: Floats, trust: Floats, is_intermittent: Bools, per_year: float) -> Constants:
-    """The best constants for each item. `trust` is each period's weight, from 0 for an unknown one to 1."""
-    blocks = [slice(first, first + _ITEMS_AT_ONCE) for first in range(0, len(demand), _ITEMS_AT_ONCE)]
-    found = [_best_constants(demand[rows], trust[rows], is_intermittent[rows], per_year) for rows in blocks]
-    return Constants._make(np.concatenate(each, axis=1) for each in zip(*found, strict=True))
-
-
-def with_fading(demand: Floats, trust: Floats, constants: Constants, is_intermittent: Bools, year: int) -> Constants:
-    """The constants, with the intermittent items' levels cut by as much as such items fell short in the last year.
-
-    Slow items fade, but each sells too seldom to show a trend of its own. Together they do show it.
-    """
+def sales_against_levels(
+    demand: Floats, trust: Floats, constants: Constants, is_intermittent: Bools, year: int
+) -> Floats:
+    """Two sums over the intermittent items: their sales in the last year, and what their levels before it promised."""
     rows, origin = np.flatnonzero(is_intermittent), demand.shape[1] - year
     if not len(rows) or origin < year / 2:
-        return constants
+        return np.zeros(2)
     before = Constants._make(each[:, rows] for each in constants)
     level = states_of(demand[rows, :origin], trust[rows, :origin], before, year).level[:, -1]
     demand, trust = demand[rows] * (trust[rows] > 0), trust[rows, origin:]
     # Counted in sales of each item's usual size, so that a large item does not decide for all.
     size = np.maximum(demand.sum(axis=1), _TINY) / np.maximum((demand > 0).sum(axis=1), 1)
     sold, expected = (demand[:, origin:] * trust).sum(axis=1) * (level > 0), level * trust.sum(axis=1)
-    left = ((sold / size).sum() + _SALES_ASSUMED) / ((expected / size).sum() + _SALES_ASSUMED)
-    weight = constants.weight.copy()
-    weight[:, rows] *= np.clip(left, _MOST_FADED, 1)
-    return constants._replace(weight=weight)
+    return np.array([(sold / size).sum(), (expected / size).sum()])
+
+
+def left_after_fading(sold: float, expected: float) -> float:
+    """The share to which the intermittent items' levels are cut, from the list's `sales_against_levels`.
+
+    Slow items fade, but each sells too seldom to show a trend of its own. Together they do show it.
+    """
+    return float(np.clip((sold + _SALES_ASSUMED) / (expected + _SALES_ASSUMED), _MOST_FADED, 1))
 
 
 def states_of(demand: Floats, trust: Floats, constants: Constants, per_year: float) -> States:
@@ -105,7 +114,10 @@ def states_of(demand: Floats, trust: Floats, constants: Constants, per_year: flo
         level[origin], slope[origin] = (levels * constants.weight).sum(axis=0), slopes[2] * constants.weight[2]
     drift = constants.first_slope[1] * constants.weight[1]
     reach = np.minimum((trust > 0).sum(axis=1), _LONGEST_TREND_YEARS * per_year)
-    return States(level.T, slope.T, constants.damping[2][:, None], drift[:, None], reach[:, None])
+    has_trend = constants.weight[1:].sum(axis=0) != 0
+    return States(
+        level.T.copy(), slope.T.copy(), constants.damping[2][:, None], drift[:, None], reach[:, None], has_trend
+    )
 
 
 def _run(demand: Floats, trust: Floats, constants: Constants) -> Iterator[tuple[Floats, Floats, Floats]]:
@@ -129,7 +141,8 @@ def _run(demand: Floats, trust: Floats, constants: Constants) -> Iterator[tuple[
         yield level, slope, error
 
 
-def _best_constants(demand: Floats, trust: Floats, is_intermittent: Bools, per_year: float) -> Constants:
+def constants_for(demand: Floats, trust: Floats, is_intermittent: Bools, per_year: float) -> Constants:
+    """The best constants for each item. `trust` is each period's weight, from 0 for an unknown one to 1."""
     seen, by_the_month = np.cumsum(trust > 0, axis=1), min(12 / per_year, 1)
     early_slope, _ = _line(demand, trust * (seen <= max(2 * per_year, 10)))
     slope, explained = _line(demand, trust)
@@ -146,20 +159,23 @@ def _best_constants(demand: Floats, trust: Floats, is_intermittent: Bools, per_y
         (gains, 0, 1, slope / 2),
         (level_gain, slope_gain * by_the_month, damping**by_the_month, early_slope),
     ]
-    best = [_best_of_kind(demand, trust, kind) for kind in kinds]
+    counts_for = [np.ones(len(demand), bool), has_trend, has_trend]
+    best = [_best_of_kind(demand, trust, kind, chosen) for kind, chosen in zip(kinds, counts_for, strict=True)]
     chosen = np.array([constants for constants, _ in best])
     squares = np.array([errors for _, errors in best])
     weight = ((squares + _TINY) / (squares.min(axis=0) + _TINY)) ** _WEIGHT_POWER
-    weight[1:] *= has_trend
     return Constants._make([*chosen.swapaxes(0, 1), weight / weight.sum(axis=0)])
 
 
-def _best_of_kind(demand: Floats, trust: Floats, grid: tuple[Floats | float, ...]) -> tuple[Floats, Floats]:
-    """The constants of the grid that give each item the least squared error, and that error."""
+def _best_of_kind(
+    demand: Floats, trust: Floats, grid: tuple[Floats | float, ...], chosen: Bools
+) -> tuple[Floats, Floats]:
+    """The constants of the grid that give each item the least squared error, and that error: infinite if not chosen."""
     tried = np.array(np.broadcast_arrays(*grid), float)
-    squares = np.zeros(tried.shape[1:])
-    for _, _, error in _run(demand, trust, Constants._make([*tried, np.ones(1)])):
-        squares += error * error
+    squares = np.full(tried.shape[1:], np.inf)
+    if chosen.any():
+        constants = Constants._make([*tried.compress(chosen, axis=2), np.ones(1)])
+        squares[:, chosen] = sum(error * error for _, _, error in _run(demand[chosen], trust[chosen], constants))
     best, items = squares.argmin(axis=0), np.arange(len(demand))
     return tried[:, best, items], squares[best, items]
 

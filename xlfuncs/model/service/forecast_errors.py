@@ -14,14 +14,16 @@ No item weighs more in a kind's tail than the next few do, so one item's surpris
 Source: derived here, with this project's own constants.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Indexes
+from ..fields import Numbers
 from ..forecast import Forecaster
-from .spreads import Spreads, Windows, periods_to_stand, scaled, share_of_the_usual, spreads_at
+from .spreads import Spreads, Windows, periods_to_stand, scaled, share_of_the_usual, spreads_of, windows_by_part
 
 # Errors are counted on a grid that is fine near 0, and reaches from -10 to 200 spreads.
 _STEP, _BELOW_ZERO = 0.04, 75
@@ -98,10 +100,17 @@ def kinds_of(forecast: Spreads, window: Floats) -> Indexes:
     return by_sales * _SPREAD_KINDS + by_spread
 
 
-def pooled_errors(forecaster: Forecaster, window: Floats, horizon: float) -> Errors:
-    """The distribution of errors, from forecasts at earlier cuts that are each set against the horizon after them."""
+def pooled_errors(forecaster: Forecaster, window: Floats, horizons: Sequence[float]) -> list[Errors]:
+    """For each horizon the distribution of errors, from forecasts at earlier cuts that are set against what came."""
     rows = _evenly_by_size(forecaster.level)
-    counts, evidence = _count_errors(forecaster.some(rows), window[rows], horizon)
+    trials = [_Trials(forecaster, len(rows), horizon) for horizon in horizons]
+    for windows in windows_by_part(forecaster.some(rows), window[rows]):
+        for each in trials:
+            each.add(windows)
+    return [_distribution(*each.counted(window[rows])) for each in trials]
+
+
+def _distribution(counts: Floats, evidence: Floats) -> Errors:
     shares = counts / np.maximum(counts.sum(axis=2, keepdims=True), 1e-300)
     seen = _LIKENESS @ evidence
     # Each kind's distribution is a mean of all the kinds' and the prior, weighted by likeness and evidence.
@@ -128,47 +137,60 @@ def _cuts(periods: int, per_year: float, horizon: float) -> Indexes:
     return np.unique(np.linspace(first, last, count if first <= last else 0).round()).astype(int)
 
 
-def _count_errors(forecaster: Forecaster, window: Floats, horizon: float) -> tuple[Floats, Floats]:
-    """The weighted counts of the errors after all the cuts, and each kind's number of independent errors.
+class _Trials:
+    """The forecasts from earlier cuts for one horizon, and their errors, which are gathered a part at a time."""
 
-    The counts are two tables of kinds by GRID: the first weighted for a fill rate, and the second for a service level.
-    """
-    periods, length, windows = forecaster.periods, window[:, None], Windows(forecaster, window)
-    cuts = _cuts(periods, forecaster.per_year, horizon)
-    if not len(cuts):
-        return np.zeros((2, _KINDS, len(GRID))), np.zeros(_KINDS)
-    # Each column is one window: a cut, and a moment of the horizon after it.
-    moments = int(np.clip(_MOMENTS_A_PERIOD * horizon, 1, max(_MOST_ERRORS // (len(window) * len(cuts)), 4)))
-    of_cut = np.repeat(np.arange(len(cuts)), moments)
-    later = np.tile((np.arange(moments, dtype=float) + 0.5) / moments * horizon, len(cuts))
-    ends = np.maximum(later, length) + cuts[of_cut].astype(float)
-    known = Spreads._make(each[:, of_cut] for each in spreads_at(forecaster, window, cuts, horizon))
-    sold, expected, is_known = windows.against_forecast(cuts[of_cut][None], ends)
-    # An error is measured in spreads, so an item needs a spread that is more than rounding.
-    is_known &= (known.windows >= 2) & (known.spread > 1e-6 * known.level) & (known.level > 0)
-    item, _ = np.nonzero(is_known)
-    if not len(item):
-        return np.zeros((2, _KINDS, len(GRID))), np.zeros(_KINDS)
-    known, expected, ends = Spreads._make(each[is_known] for each in known), expected[is_known], ends[is_known]
-    spread = known.spread * scaled(expected / (known.level * window[item]))
-    kind = kinds_of(known, window[item])
-    flattery = _FLATTERY * share_of_the_usual(horizon, forecaster.per_year) * _IS_CALM[kind]
-    errors = (sold[is_known] - expected) / spread * (1 + flattery)
+    def __init__(self, forecaster: Forecaster, items: int, horizon: float) -> None:
+        self._periods, self._horizon = forecaster.periods, horizon
+        self._cuts = cuts = _cuts(forecaster.periods, forecaster.per_year, horizon)
+        # Each column is one window: a cut, and a moment of the horizon after it.
+        moments = int(np.clip(_MOMENTS_A_PERIOD * horizon, 1, max(_MOST_ERRORS // max(items * len(cuts), 1), 4)))
+        self._of_cut = np.repeat(np.arange(len(cuts)), moments)
+        self._later = np.tile((np.arange(moments, dtype=float) + 0.5) / moments * horizon, len(cuts))
+        self._items = 0
+        self._found: list[tuple[Numbers, ...]] = []
 
-    # A shortage costs the demand at a window's end, and an order is set off by the demand at its start.
-    at_end = windows.sold[item, np.clip(np.ceil(ends - 1e-9).astype(int) - 1, 0, periods - 1)]
-    at_start = windows.sold[item, np.maximum(ends - window[item] + 1e-9, 0).astype(int)]
-    size = (expected + spread) / window[item]
-    weight = 0.5 ** ((periods - ends) / (_HALF_LIFE * periods_to_stand(forecaster.per_year))) / size
-    counts = [
-        _on_the_grid(kind, errors, _capped(item, kind, errors, weights))
-        for weights in (weight * at_end * size**_SIZE_POWER, weight * at_start)
-    ]
-    # An item gives at most one independent error for each period with a sale, and one for each window's length.
-    seen = np.bincount(item, minlength=len(window))
-    sales = np.bincount(item, at_end > 0, len(window)) / np.maximum(seen, 1)
-    independent = (periods - cuts[0]) * np.minimum(sales, 1 / window) / len(of_cut)
-    return np.array(counts), np.bincount(kind, independent[item], _KINDS).astype(float)
+    def add(self, windows: Windows) -> None:
+        """Measures the errors of the next part's items."""
+        if not len(self._cuts):
+            return
+        periods, per_year, window = self._periods, windows.forecaster.per_year, windows.length
+        origins = self._cuts[self._of_cut]
+        ends = np.maximum(self._later, window[:, None]) + origins.astype(float)
+        known = Spreads._make(each[:, self._of_cut] for each in spreads_of(windows, self._cuts, self._horizon))
+        sold, expected, is_known = windows.against_forecast(origins[None], ends)
+        # An error is measured in spreads, so an item needs a spread that is more than rounding.
+        is_known &= (known.windows >= 2) & (known.spread > 1e-6 * known.level) & (known.level > 0)
+        item, _ = np.nonzero(is_known)
+        known, expected, ends = Spreads._make(each[is_known] for each in known), expected[is_known], ends[is_known]
+        spread = known.spread * scaled(expected / (known.level * window[item]))
+        kind = kinds_of(known, window[item])
+        flattery = _FLATTERY * share_of_the_usual(self._horizon, per_year) * _IS_CALM[kind]
+        errors = (sold[is_known] - expected) / spread * (1 + flattery)
+
+        # A shortage costs the demand at a window's end, and an order is set off by the demand at its start.
+        at_end = windows.sold[item, np.clip(np.ceil(ends - 1e-9).astype(int) - 1, 0, periods - 1)]
+        at_start = windows.sold[item, np.maximum(ends - window[item] + 1e-9, 0).astype(int)]
+        size = (expected + spread) / window[item]
+        weight = 0.5 ** ((periods - ends) / (_HALF_LIFE * periods_to_stand(per_year))) / size
+        weights = weight * at_end * size**_SIZE_POWER, weight * at_start
+        self._found.append((item + self._items, kind, errors, at_end > 0, *weights))
+        self._items += len(window)
+
+    def counted(self, window: Floats) -> tuple[Floats, Floats]:
+        """The weighted counts of the errors after all the cuts, and each kind's number of independent errors.
+
+        The counts are two tables of kinds by GRID: the first weighted for a fill rate, the second for a service level.
+        """
+        if not any(len(item) for item, *_ in self._found):
+            return np.zeros((2, _KINDS, len(GRID))), np.zeros(_KINDS)
+        item, kind, errors, ends_in_a_sale, *weights = map(np.concatenate, zip(*self._found, strict=True))
+        counts = [_on_the_grid(kind, errors, _capped(item, kind, errors, each)) for each in weights]
+        # An item gives at most one independent error for each period with a sale, and one for each window's length.
+        seen = np.bincount(item, minlength=len(window))
+        sales = np.bincount(item, ends_in_a_sale, len(window)) / np.maximum(seen, 1)
+        independent = (self._periods - self._cuts[0]) * np.minimum(sales, 1 / window) / len(self._of_cut)
+        return np.array(counts), np.bincount(kind, independent[item], _KINDS).astype(float)
 
 
 def _capped(item: Indexes, kind: Indexes, errors: Floats, weights: Floats) -> Floats:
@@ -206,7 +228,7 @@ def _look_up(table: Floats, kind: Indexes, error: Floats) -> Floats:
 
 @cache
 def _prior() -> Floats:
-    """The prior's share of errors at each point of GRID, in the shape of _count_errors' two tables.
+    """The prior's share of errors at each point of GRID, in the shape of the counts' two tables.
 
     Weighting a gamma distribution by its own value adds 1 to its shape. That is the first table's case, since demand
     is short just when it is high. The demand that places an order lies half outside the window, and adds a half.

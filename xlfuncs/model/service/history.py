@@ -9,6 +9,7 @@ Times are in periods. A path is the demand to expect in each period from some ti
 Source: derived here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -16,10 +17,11 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Indexes
 from ..forecast import Forecaster
+from ..parts import by_parts
 from .cases import Cases, Targets
 from .forecast_errors import Errors, kinds_of, pooled_errors
-from .spreads import scaled, spreads_at, window_lengths
-from .windows import Flow
+from .spreads import scaled, spreads_for_each, window_lengths
+from .windows import LongFlow
 
 # The moments of the horizon at which a path is looked at, and those of a review period.
 _MOMENTS, _REVIEW_CASES = 13, 6
@@ -80,14 +82,17 @@ class Uncertainty:
     errors: Errors
 
     @classmethod
-    def of(cls, forecaster: Forecaster, times: Times, horizon: float) -> "Uncertainty":
-        """What the history shows. Every item must have a sale in it."""
-        periods, cover = (~np.isnan(forecaster.demand)).sum(axis=1), times.cover
+    def for_each(cls, forecaster: Forecaster, times: Times, horizons: Sequence[float]) -> list["Uncertainty"]:
+        """What the history shows, for each of these horizons. Every item must have a sale in it."""
+        sales, cover = forecaster.sales, times.cover
+        periods = sales.width - by_parts(len(sales), sales.width, lambda part: sales.some(part).is_unknown.sum(axis=1))
         window = window_lengths(cover, periods)
-        now = spreads_at(forecaster, window, np.array([forecaster.periods]), horizon).at(0)
-        growth = np.where(cover < window, _GROWTH_WITHIN_A_PERIOD, _GROWTH_PAST_THE_WINDOW)
-        spread, errors = now.spread * (cover / window) ** growth, pooled_errors(forecaster, window, horizon)
-        return cls(times, now.level, spread, now.sales, periods, kinds_of(now, window), errors)
+        spreads = [each.at(0) for each in spreads_for_each(forecaster, window, np.array([sales.width]), horizons)]
+        growth = (cover / window) ** np.where(cover < window, _GROWTH_WITHIN_A_PERIOD, _GROWTH_PAST_THE_WINDOW)
+        return [
+            cls(times, now.level, now.spread * growth, now.sales, periods, kinds_of(now, window), errors)
+            for now, errors in zip(spreads, pooled_errors(forecaster, window, horizons), strict=True)
+        ]
 
     def some(self, rows: Indexes | Bools) -> "Uncertainty":
         """That of these items."""
@@ -109,16 +114,16 @@ class Uncertainty:
         rates = np.broadcast_to(rate[:, None], lengths.shape)
         return self._cases(rates, lengths, np.ones(lengths.shape), rate * self.times.cover).least_point(targets)
 
-    def point_over(self, path: Floats, starts: Floats, targets: Targets) -> Floats:
+    def point_over(self, path: LongFlow, starts: Floats, targets: Targets) -> Floats:
         """The least one point that meets the targets along a path, for orders that are placed at any of these times."""
-        flow, lengths, cover = Flow(path), self._lengths, self.times.cover
-        expected = (flow.until(starts + cover[:, None]) - flow.until(starts)).mean(axis=1)
+        lengths = self._lengths
+        expected = path.between(starts, starts + self.times.cover[:, None]).mean(axis=1)
         starts, lengths = np.repeat(starts, lengths.shape[1], axis=1), np.tile(lengths, starts.shape[1])
         # With no lead time there is still a rate of demand, for the lead time's deviation to work on.
         spans = np.maximum(lengths, 1e-6)
-        rates = (flow.until(starts + spans) - flow.until(starts)) / spans
+        rates = path.between(starts, starts + spans) / spans
         # A shortage costs the demand at the end of the window.
-        at_the_end = flow.until(starts + lengths + 0.5) - flow.until(starts + np.maximum(lengths - 0.5, 0))
+        at_the_end = path.between(starts + np.maximum(lengths - 0.5, 0), starts + lengths + 0.5)
         return self._cases(rates, lengths, at_the_end + _TINY, expected).least_point(targets)
 
     def margins(self, rates: Floats, targets: Targets) -> Margins:
@@ -153,7 +158,7 @@ def moments(start: Floats, horizon: Floats | float) -> Floats:
     return start[:, None] + (parts + within) / _MOMENTS * np.reshape(horizon, (-1, 1))
 
 
-def rates_over(path: Floats, starts: Floats, cover: Floats) -> Floats:
+def rates_over(path: LongFlow, starts: Floats, cover: Floats) -> Floats:
     """The mean demand a period over the cover that begins at each of these times, or at that time if the cover is 0."""
-    flow, spans = Flow(path), np.maximum(cover, 1e-6)[:, None]
-    return (flow.until(starts + spans) - flow.until(starts)) / spans
+    spans = np.maximum(cover, 1e-6)[:, None]
+    return path.between(starts, starts + spans) / spans

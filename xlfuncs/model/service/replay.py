@@ -76,10 +76,19 @@ class Replayer:
         stretch = np.arange(periods) * self._shape[1] // periods
         self._first_pieces = 2 * np.searchsorted(stretch, range(self._shape[1]))
 
+    @property
+    def orders(self) -> tuple[Numbers, Numbers]:
+        """The items and the times at which the reorder point counts: a row of times for each window."""
+        return self._windows.item, self._ordered_at
+
     def outcome(self, point: Numbers | MovingPoints, lot: Numbers) -> Outcome:
         """What would have happened under one lot for each item, and a reorder point that is constant or moves."""
         item = self._windows.item
-        points = point(item, self._ordered_at) if callable(point) else point[item, None]
+        return self.at_points(point(item, self._ordered_at) if callable(point) else point[item, None], lot)
+
+    def at_points(self, points: Numbers, lot: Numbers) -> Outcome:
+        """The same from the reorder points at the times of `orders`."""
+        item = self._windows.item
         kept_above, q = np.maximum.accumulate(self._sold_then + points, axis=1), lot[item, None]
         short = self._sold - kept_above
         short[np.abs(short) <= _SLACK * (points + q) + 1e-14 * self._sold] = 0

@@ -10,12 +10,15 @@ The spread is measured on whole lead times, not on periods, so errors that cance
 Source: exponentially weighted means; the constants and corrections are this project's own.
 """
 
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Bools, Floats, Indexes
 from ..forecast import Forecaster
+from ..parts import parts_of
 from .windows import Flow
 
 # The spread grows with this power of the demand: by 1 if errors were in proportion, and by 1/2 for Poisson's counts.
@@ -33,7 +36,6 @@ _STALENESS = 0.25
 _BLOCKS_BEFORE_A_FORECAST = 3
 # A few lead times can agree by luck. Until there are enough, some of this relative spread is added to theirs.
 _USUAL_SPREAD, _ENOUGH_WINDOWS = 0.3, 12
-_CELLS_AT_ONCE = 500_000
 _TINY = 1e-300
 
 
@@ -53,12 +55,12 @@ class Spreads(NamedTuple):
 
 
 class Windows:
-    """A history's windows, to set what was sold in them against what was forecast."""
+    """A history's windows, to set what was sold in them against what was forecast. The forecaster is in full."""
 
     def __init__(self, forecaster: Forecaster, length: Floats) -> None:
         self.forecaster, self.length = forecaster, length
-        self.sold = np.nan_to_num(forecaster.demand)
-        self._sold, self._unknown = Flow(self.sold), Flow(np.isnan(forecaster.demand).astype(float))
+        self.sold, self.is_unknown = forecaster.sales.sold(), forecaster.sales.is_unknown
+        self._sold, self._unknown = Flow(self.sold), Flow(self.is_unknown.astype(float))
         self._index = Flow(forecaster.index(0, forecaster.periods))
 
     def against_forecast(self, origins: Indexes, ends: Floats) -> tuple[Floats, Floats, Bools]:
@@ -68,9 +70,33 @@ class Windows:
         is_inside = (ends - length > -1e-9) & (ends < self.forecaster.periods + 1e-9)
         return self._sold.over(self.length, ends), expected, is_inside & (self._unknown.over(self.length, ends) < 1e-9)
 
-    def season(self, ends: Floats) -> Floats:
-        """The mean index of the windows that end at these times."""
-        return self._index.over(self.length, ends) / self.length[:, None]
+    @cached_property
+    def each(self) -> "_EachWindow":
+        """The windows that end with each period."""
+        is_inside = np.arange(1, self.forecaster.periods + 1) - self.length[:, None] > -1e-9
+        counts = (is_inside & (self._unknown.over_each(self.length) < 1e-9)).astype(float)
+        index = self._index.over_each(self.length)
+        scale = counts / scaled(index / self.length[:, None])
+        return _EachWindow(counts, self._sold.over_each(self.length) * counts, index * counts, scale)
+
+
+class _EachWindow(NamedTuple):
+    """Items by windows, with 0 for a window that is not known."""
+
+    counts: Floats
+    sold: Floats
+    # The sum of its periods' indices, and what takes the season out of its error.
+    indices: Floats
+    scale: Floats
+
+
+def windows_by_part(forecaster: Forecaster, window: Floats) -> Iterator[Windows]:
+    """The windows of each part of the list in turn."""
+    # Smoothing steps through the blocks one by one, so it takes more items at once than tables by the day can.
+    for rows in parts_of(len(window), forecaster.blocks):
+        in_full = forecaster.some(rows).in_full()
+        for part in parts_of(len(rows), forecaster.periods):
+            yield Windows(in_full.some(part), window[rows[part]])
 
 
 def periods_to_stand(per_year: float) -> int:
@@ -98,37 +124,32 @@ def scaled(share_of_level: Floats) -> Floats:
 
 def spreads_at(forecaster: Forecaster, window: Floats, cuts: Indexes, horizon: float) -> Spreads:
     """The spreads at each cut, from the errors before it alone."""
-    step = max(_CELLS_AT_ONCE // forecaster.periods, 1)
-    blocks = (np.arange(first, min(first + step, len(window))) for first in range(0, len(window), step))
-    found = [_of_block(Windows(forecaster.some(rows), window[rows]), cuts, horizon) for rows in blocks]
-    return Spreads(*map(np.concatenate, zip(*found, strict=True)))
+    return spreads_for_each(forecaster, window, cuts, [horizon])[0]
 
 
-def _of_block(windows: Windows, cuts: Indexes, horizon: float) -> Spreads:
-    """`spreads_at` for a block of items that is small enough to work on at once."""
+def spreads_for_each(forecaster: Forecaster, window: Floats, cuts: Indexes, horizons: Sequence[float]) -> list[Spreads]:
+    """The same for several horizons, which share most of the work."""
+    found = [[spreads_of(windows, cuts, each) for each in horizons] for windows in windows_by_part(forecaster, window)]
+    return [Spreads(*map(np.concatenate, zip(*parts, strict=True))) for parts in zip(*found, strict=True)]
+
+
+def spreads_of(windows: Windows, cuts: Indexes, horizon: float) -> Spreads:
+    """`spreads_at` for one part of the list."""
     forecaster, length = windows.forecaster, windows.length[:, None]
-    ends = np.arange(1.0, forecaster.periods + 1)[None]
-    origins = np.floor(ends - length - horizon * _STALENESS + 1e-9).astype(int)
+    counts, sold, index, scale = windows.each
+    ends = np.arange(1, forecaster.periods + 1)[None]
+    origins = ends + np.floor(1e-9 - length - horizon * _STALENESS).astype(int)
     # The first windows have nothing before them to be forecast from. They are set against the first forecast there is.
-    first = np.isnan(forecaster.demand).argmin(axis=1)[:, None] + _BLOCKS_BEFORE_A_FORECAST * forecaster.block
-    sold, expected, is_known = windows.against_forecast(
-        np.minimum(np.maximum(origins, first), forecaster.periods), ends
-    )
-    counts, season = is_known.astype(float), windows.season(ends)
+    first = windows.is_unknown.argmin(axis=1)[:, None] + _BLOCKS_BEFORE_A_FORECAST * forecaster.block
+    expected = forecaster.rate(np.minimum(np.maximum(origins, first), forecaster.periods), ends - length / 2) * index
     age = cuts - ends.T
     is_past = (age >= 0).astype(float)
     weights = is_past * 0.5 ** (np.abs(age) / max(_HALF_LIFE * periods_to_stand(forecaster.per_year), 2))
-
-    def total(values: Floats) -> Floats:
-        return (values * counts) @ weights
-
     weight = np.maximum(counts @ weights, _TINY)
-    usual, variance = (
-        total(sold) / np.maximum(total(season), _TINY),
-        total(((sold - expected) / scaled(season)) ** 2) / weight,
-    )
+    usual = sold @ weights / np.maximum(index @ weights / length, _TINY)
+    variance = ((sold - expected) * scale) ** 2 @ weights / weight
     level, sales = forecaster.rate(cuts[None], cuts[None].astype(float) + 0.5), (windows.sold > 0) @ is_past
-    periods = np.maximum(~np.isnan(forecaster.demand) @ is_past, 1)
+    periods = np.maximum(~windows.is_unknown @ is_past, 1)
     seen = np.maximum(periods / length, np.minimum(periods, periods * 12 / forecaster.per_year))
     usual = np.where(usual > 0, usual, level * length)
     # Windows overlap, so fewer are independent than there are. And the first forecasts had seen their own periods.

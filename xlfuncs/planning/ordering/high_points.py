@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Indexes
 from ...messages import Message, note
+from ...model.parts import by_parts
 from ...model.service.windows import Flow
 from ..outlook import Outlook
 from .safety import Points, SafetyRules
@@ -16,15 +17,19 @@ def of_high_points(outlook: Outlook, rules: SafetyRules, points: Points) -> Iter
     if outlook.past is None or not np.isfinite(points.reorder_point).any():
         return
     rows, past = rules.lots.rows, outlook.past
-    sold, window = np.maximum(past.table()[rows], 0), np.nan_to_num(rules.cover) * past.per_year
-    year = min(round(past.per_year), sold.shape[1])
-    last_year = sold[:, -year:].mean(axis=1) * past.per_year
+    window, periods = np.nan_to_num(rules.cover) * past.per_year, len(past.labels)
+
+    def figures_of(part: Indexes) -> Floats:
+        sold = np.maximum(past.table_of(rows[part]), 0)
+        last_year = sold[:, -min(round(past.per_year), periods) :].mean(axis=1) * past.per_year
+        return np.column_stack([last_year, _most_sold(sold, window[part]), sold.max(axis=1)])
+
+    last_year, most, most_in_a_period = by_parts(len(rows), periods, figures_of).T
     growth = np.maximum(outlook.coming_year[rows] / np.where(last_year > 0, last_year, np.inf), 1)
-    most = _most_sold(sold, window)
-    is_high = (points.reorder_point > most * growth + 0.5) & sold.any(axis=1)
-    is_within_a_period = points.by_history & (window < 1) & (points.reorder_point <= sold.max(axis=1))
+    is_high = (points.reorder_point > most * growth + 0.5) & (most_in_a_period > 0)
+    is_within_a_period = points.by_history & (window < 1) & (points.reorder_point <= most_in_a_period)
     for applies, reason in (
-        (window > sold.shape[1], "the lead time is longer than the history"),
+        (window > periods, "the lead time is longer than the history"),
         (outlook.has_users_forecast[rows] & (points.lead_demand > most), "your forecast is higher"),
         (points.by_own_stock, "the list's own safety stock is in it"),
         (rules.value("lead_time_sd") > 0, "it also covers a late delivery"),
@@ -39,6 +44,11 @@ def of_high_points(outlook: Outlook, rules: SafetyRules, points: Points) -> Iter
 
 
 def _most_sold(sold: Floats, window: Floats) -> Floats:
-    """The largest window begins or ends with a period."""
-    flow, edges = Flow(sold), np.arange(sold.shape[1] + 1.0)[None]
-    return np.maximum(flow.over(window, edges), flow.over(window, edges + window[:, None])).max(axis=1)
+    """The largest window begins or ends with a period that has a sale."""
+    flow, (items, periods) = Flow(sold), np.nonzero(sold)
+    starts = np.column_stack([periods, periods + 1 - window[items]])
+    most = np.zeros(len(sold))
+    np.maximum.at(
+        most, items, (flow.until(starts + window[items, None], items) - flow.until(starts, items)).max(axis=1)
+    )
+    return most

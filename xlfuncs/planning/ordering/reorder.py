@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats
+from ...arrays import Bools, Floats, Indexes
 from ...lists.apply.item_list import ItemList
 from ...lists.apply.replan import years_to_stand
 from ...messages import Message
 from ...model.figures import CALENDAR_DAYS
+from ...model.parts import by_parts
 from ...model.service.normal import keeping_cost
 from ..alone import Lots
 from ..demand_curve import DemandCurve
@@ -130,14 +131,26 @@ def _with_moving_margins(need: DemandCurve, rules: SafetyRules, targets: Targets
     """The curve with what the safety stock gains or loses, for an order that must last until each of its days."""
     chosen = follows[rules.has_history]
     curve, cover = need.some(np.flatnonzero(follows)), rules.cover[follows] * CALENDAR_DAYS
-    days = np.maximum(cover, 1)
-    ends = np.maximum(curve.days[:, None], days)
-    in_window = np.column_stack([curve.demand_within(end) - curve.demand_within(end - days) for end in ends])
-    rates = in_window / days[:, None] * CALENDAR_DAYS / rules.fitted.model.per_year
-    margins = rules.fitted.near.some(chosen).margins(rates, rules.of_the_fitted(targets).some(chosen)).at(rates)
-    demand = need.demand.copy()
-    demand[follows] = np.maximum.accumulate(curve.demand + margins - margins[:, :1], axis=1)
-    return need._replace(demand=demand)
+    days, per_year = np.maximum(cover, 1), rules.fitted.model.per_year
+
+    def rates_of(part: Indexes) -> Floats:
+        rows, window = np.repeat(part, len(curve.days)), days[part, None]
+        ends = np.maximum(curve.days, window)
+        in_window = curve.demand_of(rows, ends.ravel()) - curve.demand_of(rows, (ends - window).ravel())
+        return in_window.reshape(ends.shape) / window * CALENDAR_DAYS / per_year
+
+    def range_of(part: Indexes) -> Floats:
+        rates = rates_of(part)
+        return np.column_stack([rates.min(axis=1), rates.max(axis=1)])
+
+    ranges = by_parts(len(days), len(curve.days), range_of)
+    margins = rules.fitted.near.some(chosen).margins(ranges, rules.of_the_fitted(targets).some(chosen))
+
+    def totals_of(part: Indexes) -> Floats:
+        moving = margins.at(rates_of(part), part)
+        return np.maximum.accumulate(curve.some(part).demand + moving - moving[:, :1], axis=1)
+
+    return need.with_totals(follows, totals_of)
 
 
 def _against_the_formula(rules: SafetyRules, targets: Targets, points: Points) -> Figures:

@@ -4,7 +4,7 @@ Neither a replayed lot nor a replayed reorder point may rest on demand that it i
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,16 +14,17 @@ import numpy as np
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
 from ...model.fields import Mask, Numbers
-from ...model.service.replay import WAITS, MovingPoints, Outcome, Replayer, relative_error
+from ...model.parts import parts_of
+from ...model.service.replay import WAITS, Outcome, Replayer, relative_error
 from ..alone import Lots, lots_alone
 from ..outlook import Outlook
-from .past_points import PastPoints
+from .past_points import Following, PastPoints
 from .safety import Targets
 
 # The targets at which the curve of service against stock is drawn.
 _CURVE_TARGETS = (0.7, 0.85, 0.9, 0.95, 0.98, 0.995)
-# Items times replayed periods that are worked on at once.
-_BLOCK_CELLS = 50_000
+# Each item's reorder point and its lot.
+_Policy = tuple[Numbers | Following, Numbers]
 
 
 class Service(NamedTuple):
@@ -78,8 +79,8 @@ class Replay:
     is_priced: bool
     # Whether today's plan has a budget, a wheel or joint orders, which the replay does not.
     leaves_out_sharing: bool
-    # Replays the same lots for another target, as in `at_target(fill_rate=0.9)`.
-    at_target: Callable[..., Outcome]
+    # Replays the same lots for other targets, as in `at_targets("fill_rate", [0.9, 0.95])`.
+    at_targets: Callable[[str, Sequence[float]], list[Outcome]]
 
     @property
     def every_item(self) -> Mask:
@@ -132,7 +133,8 @@ class Replay:
     def curve(self, chosen: Mask) -> list[tuple[float, Service]]:
         """What these items would have got from each of several targets."""
         measure = self.promises[0].measure if self.promises else "fill_rate"
-        return [(target, self.service(self.at_target(**{measure: target}), chosen)) for target in _CURVE_TARGETS]
+        outcomes = self.at_targets(measure, _CURVE_TARGETS)
+        return [(target, self.service(each, chosen)) for target, each in zip(_CURVE_TARGETS, outcomes, strict=True)]
 
     def fill_rates(self, outcome: Outcome) -> Numbers:
         """Each item's share of demand that was met from stock. NaN for one that had no demand."""
@@ -159,38 +161,44 @@ def replay_of(items: ItemList, outlook: Outlook, lots: Lots, is_misread: Mask) -
     lead, review = (items.values[name][past_lots.rows] * history.per_year for name in ("lead_time", "review_period"))
     fits = (lead + review <= cut) & earlier.is_forecast[past_lots.rows]
     past_lots, lead, review = past_lots.some(fits), lead[fits], review[fits]
-    demand = np.maximum(history.table()[past_lots.rows], 0)
-    if not demand[:, cut:].any():
+    if not (history.sales.last[past_lots.rows] >= cut).any():
         return None
-    run, points = _replayer(demand, cut, lead, review), PastPoints.of(items, outlook, earlier, past_lots)
+    points = PastPoints.of(items, outlook, earlier, past_lots)
+    run = _replayer(history, cut, lead, review, points)
     targets = Targets.of(items, past_lots.rows)
     loaded = points.rules.points(targets)
     point = np.maximum(loaded.reorder_point, 0)
 
-    def at_target(service_level: float = np.inf, fill_rate: float = np.inf) -> Outcome:
-        other = Targets(*(np.full(len(point), target) for target in (service_level, fill_rate, np.inf)))
-        return run(points.following(other, points.rules.points(other, with_seasons=False)), past_lots.lot)
+    def at_targets(measure: str, values: Sequence[float]) -> list[Outcome]:
+        none = Targets(*np.full((3, len(point)), np.inf))
+        others = [none._replace(**{measure: np.full(len(point), value)}) for value in values]
+        moving = [points.following(other, points.rules.points(other, with_seasons=False)) for other in others]
+        return run([(each, past_lots.lot) for each in moving])
 
     today_point, today_lot = _todays_policy(items, past_lots, past)
     has_today = np.isfinite(today_point) & np.isfinite(today_lot) & ~is_misread[past_lots.rows]
-    plan = run(points.following(targets, loaded), past_lots.lot)
+    policies: list[_Policy] = [(points.following(targets, loaded), past_lots.lot), (point, past_lots.lot)]
+    if has_today.any():
+        policies.append((np.where(has_today, today_point, 0), np.where(has_today, today_lot, 1)))
+    plan, fixed, *today = run(policies)
+    ours = outlook.ours
     is_priced, paid = bool(items.given["unit_cost"][past_lots.rows].any()), past_lots.as_paid
     return Replay(
         rows=past_lots.rows,
         history=history,
         cut=cut,
-        freaks=int(ours.model.freaks[ours.places(past_lots.rows), cut:].sum()) if (ours := outlook.ours) else 0,
+        freaks=int((ours.model.freaks.some(ours.places(past_lots.rows)).periods >= cut).sum()) if ours else 0,
         lot=past_lots.lot,
         point=point,
-        fixed=run(point, past_lots.lot),
+        fixed=fixed,
         plan=plan,
-        today=run(np.where(has_today, today_point, 0), np.where(has_today, today_lot, 1)) if has_today.any() else plan,
+        today=today[0] if today else plan,
         has_today=has_today,
         targets={name: items.values[name][past_lots.rows] for name in ("fill_rate", "service_level")},
         unit_value=paid.c / paid.alpha if is_priced else np.ones(len(past_lots.rows)),
         is_priced=is_priced,
         leaves_out_sharing=bool(items.options.shared),
-        at_target=at_target,
+        at_targets=at_targets,
     )
 
 
@@ -209,26 +217,29 @@ def _todays_policy(items: ItemList, lots: Lots, past: DemandByPeriod) -> tuple[N
 
 
 def _replayer(
-    demand: Numbers, cut: int, lead: Numbers, review: Numbers
-) -> Callable[[Numbers | MovingPoints, Numbers], Outcome]:
-    """A function from reorder points and lots to their outcome.
+    history: DemandByPeriod, cut: int, lead: Numbers, review: Numbers, points: PastPoints
+) -> Callable[[list[_Policy]], list[Outcome]]:
+    """A function from some policies to their outcomes.
 
-    It builds each block's Replayer afresh for every policy, on purpose. A Replayer holds several arrays with an
-    entry or more for each item and period, so keeping them all would make the memory grow with the list.
+    It builds each part's Replayer afresh at every call, on purpose. A Replayer holds several arrays with an entry or
+    more for each item and period, so keeping them all would make the memory grow with the list.
     """
-    cells_an_item = (demand.shape[1] - cut) * (WAITS if review.any() else 1)
-    size = max(_BLOCK_CELLS // cells_an_item, 1)
-    blocks = [slice(start, start + size) for start in range(0, len(demand), size)]
+    rows, width = points.rules.lots.rows, 2 * (len(history.labels) - cut) * (WAITS if review.any() else 1)
 
-    def run(point: Numbers | MovingPoints, lot: Numbers) -> Outcome:
-        def of_block(block: slice) -> Numbers | MovingPoints:
-            return (lambda places, times: point(places + block.start, times)) if callable(point) else point[block]
-
-        parts = [
-            Replayer(demand[block], cut, lead[block], review[block]).outcome(of_block(block), lot[block])
-            for block in blocks
+    def of_part(part: Numbers, policies: list[_Policy]) -> list[Outcome]:
+        replayer = Replayer(np.maximum(history.table_of(rows[part]), 0), cut, lead[part], review[part])
+        places, times = replayer.orders
+        rates = points.rates_at(part[places], times)
+        return [
+            replayer.at_points(
+                point.at(rates, part[places]) if isinstance(point, Following) else point[part[places], None], lot[part]
+            )
+            for point, lot in policies
         ]
-        return Outcome._make(np.concatenate(column) for column in zip(*parts, strict=True))
+
+    def run(policies: list[_Policy]) -> list[Outcome]:
+        found = [of_part(part, policies) for part in parts_of(len(rows), width)]
+        return [Outcome._make(map(np.concatenate, zip(*parts, strict=True))) for parts in zip(*found, strict=True)]
 
     return run
 

@@ -72,7 +72,7 @@ class SafetyRules:
     items: ItemList
     lots: Lots
     ours: OwnForecast | None
-    # The demand ahead of every item of the list, and the time from which a point that is loaded must stand.
+    # The demand ahead of any items of the list, and the time from which a point that is loaded must stand.
     path: Path
     start: float
     # For the other two rules: a year's demand, its deviation or NaN, and the demand over the lead time and review.
@@ -108,7 +108,8 @@ class SafetyRules:
         return ByForecast(
             model=self.ours.model.some(self.ours.places(rows)),
             times=times,
-            path=lambda first, count: self.path(first, count)[rows],
+            path=self.path,
+            rows=rows,
             start=self.start,
             horizon=periods_to_stand(per_year) if years is None else years * per_year,
             counts_orders_under_way=years is None,

@@ -1,11 +1,13 @@
 """The forecast's table: a row for each item, and a column for each period. It can be joined to a list as it is."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Indexes
 from ...lists.apply.item_list import ItemList
+from ...model.parts import by_parts
 from ..outlook import Outlook
 from ..periods_ahead import PeriodsAhead, periods_after
 from ..plan_columns import Kind
@@ -17,9 +19,15 @@ class ForecastAhead(NamedTuple):
 
     rows: Indexes
     periods: PeriodsAhead
-    # Those items by periods, and how many periods after the history they begin.
-    demand: Floats
+    # From some of `rows` to their demand in each period, and how many periods after the history those begin.
+    demand_of: Callable[[Indexes], Floats]
     first: int = 0
+
+    def table(self, shown_as: Callable[[Floats], Floats]) -> Floats:
+        """What `shown_as` makes of each item's demand. It gets a part of the items at a time."""
+        return by_parts(
+            len(self.rows), len(self.periods.labels), lambda part: shown_as(self.demand_of(self.rows[part]))
+        )
 
 
 def forecast_ahead(items: ItemList, outlook: Outlook) -> ForecastAhead | None:
@@ -29,14 +37,17 @@ def forecast_ahead(items: ItemList, outlook: Outlook) -> ForecastAhead | None:
         if users is None:
             return None
         rows, labels = np.flatnonzero(users.listed & items.without_problems), _each_once(users.labels)
-        return ForecastAhead(rows, PeriodsAhead(labels, labels, list(users.edges)), users.table()[rows])
+        return ForecastAhead(rows, PeriodsAhead(labels, labels, list(users.edges)), users.table_of)
     gone = int(outlook.start)
     first = gone if gone > past.per_year else 0
     count = gone - first + int(items.options.ahead or round(past.per_year))
     is_ours = outlook.ours.is_forecast if outlook.ours else False
     rows = np.flatnonzero((is_ours | outlook.has_users_forecast) & items.without_problems)
-    demand = np.where(outlook.has_stopped[:, None], 0, outlook.path(first, count))[rows]
-    return ForecastAhead(rows, periods_after(past, first, count, outlook.today), demand, first)
+
+    def demand_of(chosen: Indexes) -> Floats:
+        return np.where(outlook.has_stopped[chosen, None], 0, outlook.path(first, count, chosen))
+
+    return ForecastAhead(rows, periods_after(past, first, count, outlook.today), demand_of, first)
 
 
 def _each_once(labels: list[str]) -> list[str]:
@@ -50,7 +61,7 @@ def forecast_table(items: ItemList, ahead: ForecastAhead | None) -> Table:
     if ahead is None:
         return {"item": Column("Item", Kind.TEXT, names[:0])}
     # A planner edits these, so they have no more digits than matter.
-    demand = np.where(ahead.demand < 10, ahead.demand.round(4), ahead.demand.round(2))
+    demand = ahead.table(lambda units: np.where(units < 10, units.round(4), units.round(2)))
     labels, headers, _ = ahead.periods
     return {
         "item": Column("Item", Kind.TEXT, names[ahead.rows]),
