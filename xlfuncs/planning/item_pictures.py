@@ -46,7 +46,7 @@ def demand_pictures(outlook: Outlook, ahead: ForecastAhead, rows: Indexes) -> De
     assert ours is not None
     past, block = ours.past, ours.model.block
     count = min(len(past.labels), round(_YEARS_SHOWN * past.per_year)) // block * block
-    first, coming = len(past.labels) - count, ahead.demand[np.searchsorted(ahead.rows, rows)]
+    first, coming = len(past.labels) - count, ahead.demand_of(rows)
     forecast = in_blocks(coming, block) if coming.shape[1] >= block else coming.mean(axis=1, keepdims=True) * block
     spread, is_ours = np.zeros(forecast.shape), ours.is_forecast[rows]
     if is_ours.any():
@@ -65,7 +65,7 @@ def demand_pictures(outlook: Outlook, ahead: ForecastAhead, rows: Indexes) -> De
         past_times=past_times[::block],
         times=times[::block][: forecast.shape[1]].astype(float),
         is_dated=bool(past.edges),
-        past=in_blocks(past.table()[rows, first:], block),
+        past=in_blocks(past.table_of(rows)[:, first:], block),
         forecast=forecast,
         low=np.maximum(forecast - _RANGE * spread, 0),
         high=forecast + _RANGE * spread,

@@ -68,5 +68,5 @@ def _period_columns(plan: Plan, ahead: ForecastAhead) -> list[Column]:
     ours, labels = plan.outlook.ours, ahead.periods.labels
     block = ours.model.block if ours and len(labels) >= ours.model.block else 1
     titles = labels if block == 1 else [f"Week from {label}" for label in labels[::block]]
-    by_period = np.ascontiguousarray(in_blocks(ahead.demand, block).round(2).T)
+    by_period = np.ascontiguousarray(ahead.table(lambda demand: in_blocks(demand, block).round(2)).T)
     return [Column(title, Kind.UNITS, values) for title, values in zip(titles, by_period, strict=False)]

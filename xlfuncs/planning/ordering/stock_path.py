@@ -55,7 +55,7 @@ class StockPath(NamedTuple):
             else:
                 due, units = np.r_[due, begins], np.r_[units, np.full(len(begins), runs.lot)]
         days = np.unique(np.minimum(np.r_[curve.days, due, edges, until], until))
-        demand = np.interp(days, curve.days, curve.demand[index])
+        demand = np.interp(days, curve.days, curve.some([index]).demand[0])
         demand += curve.daily[index] * np.maximum(days - curve.days[-1], 0)
         arriving = np.bincount(np.searchsorted(days, due[due <= until]), units[due <= until], len(days))
         after = outlook.stock[index] + np.cumsum(arriving) + np.interp(days, edges, made) - demand
