@@ -109,12 +109,17 @@ def left_after_fading(sold: float, expected: float) -> float:
 
 def states_of(demand: Floats, trust: Floats, constants: Constants, per_year: float) -> States:
     """Each item's level and slope through its history, under these constants."""
-    level, slope = np.empty((2, demand.shape[1] + 1, len(demand)))
-    for origin, (levels, slopes, _) in enumerate(_run(demand, trust, constants)):
-        level[origin], slope[origin] = (levels * constants.weight).sum(axis=0), slopes[2] * constants.weight[2]
+    level, slope = np.zeros((2, demand.shape[1] + 1, len(demand)))
+    has_trend = constants.weight[1:].sum(axis=0) != 0
+    if has_trend.any():
+        for origin, (levels, slopes, _) in enumerate(_run(demand, trust, constants)):
+            level[origin], slope[origin] = (levels * constants.weight).sum(axis=0), slopes[2] * constants.weight[2]
+    else:
+        # The simple kind alone counts, as it does for most of a long and sparse list.
+        level[:] = [levels for levels, _, _ in _run(demand, trust, Constants._make(each[0] for each in constants))]
+        level *= constants.weight[0]
     drift = constants.first_slope[1] * constants.weight[1]
     reach = np.minimum((trust > 0).sum(axis=1), _LONGEST_TREND_YEARS * per_year)
-    has_trend = constants.weight[1:].sum(axis=0) != 0
     return States(
         level.T.copy(), slope.T.copy(), constants.damping[2][:, None], drift[:, None], reach[:, None], has_trend
     )
@@ -127,17 +132,19 @@ def _run(demand: Floats, trust: Floats, constants: Constants) -> Iterator[tuple[
     """
     level, slope = np.zeros_like(constants.level_gain), constants.first_slope
     yield level, slope, level
-    seen = np.cumsum(trust, axis=1)
+    seen, has_slope = np.cumsum(trust, axis=1), slope.any() or constants.slope_gain.any()
     by_period = (demand, trust, trust / np.maximum(seen, _TINY), seen > trust)
     for values, weight, share_of_all, has_begun in zip(
         *(np.ascontiguousarray(each.T) for each in by_period), strict=True
     ):
-        slope = slope * np.where(has_begun, constants.damping, 1)
-        expected = level + slope * has_begun
+        if has_slope:
+            slope = slope * np.where(has_begun, constants.damping, 1)
+        expected = level + slope * has_begun if has_slope else level
         error = values - expected
         level = expected + np.maximum(constants.level_gain * weight, share_of_all) * error
         error *= weight * has_begun
-        slope = slope + constants.slope_gain * constants.level_gain * error
+        if has_slope:
+            slope = slope + constants.slope_gain * constants.level_gain * error
         yield level, slope, error
 
 

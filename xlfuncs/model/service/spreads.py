@@ -11,7 +11,7 @@ Source: exponentially weighted means; the constants and corrections are this pro
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -142,9 +142,7 @@ def spreads_of(windows: Windows, cuts: Indexes, horizon: float) -> Spreads:
     # The first windows have nothing before them to be forecast from. They are set against the first forecast there is.
     first = windows.is_unknown.argmin(axis=1)[:, None] + _BLOCKS_BEFORE_A_FORECAST * forecaster.block
     expected = forecaster.rate(np.minimum(np.maximum(origins, first), forecaster.periods), ends - length / 2) * index
-    age = cuts - ends.T
-    is_past = (age >= 0).astype(float)
-    weights = is_past * 0.5 ** (np.abs(age) / max(_HALF_LIFE * periods_to_stand(forecaster.per_year), 2))
+    is_past, weights = _by_age(forecaster.periods, tuple(cuts.tolist()), forecaster.per_year)
     weight = np.maximum(counts @ weights, _TINY)
     usual = sold @ weights / np.maximum(index @ weights / length, _TINY)
     variance = ((sold - expected) * scale) ** 2 @ weights / weight
@@ -162,6 +160,14 @@ def spreads_of(windows: Windows, cuts: Indexes, horizon: float) -> Spreads:
     power = np.where(growth > 1, after_a_sale, _POWER_OF_A_QUIET_SPELL)
     spread = np.sqrt(variance) * growth ** np.where(forecaster.is_intermittent[:, None], power, _SPREAD_POWER)
     return Spreads(level, spread, sales, counts @ is_past)
+
+
+@lru_cache(maxsize=2)
+def _by_age(periods: int, cuts: tuple[int, ...], per_year: float) -> tuple[Floats, Floats]:
+    """Windows by cuts: 1 if the window had ended, and its weight. Every part of a list asks for the same."""
+    age = np.array(cuts) - np.arange(1, periods + 1)[:, None]
+    is_past = (age >= 0).astype(float)
+    return is_past, is_past * 0.5 ** (np.abs(age) / max(_HALF_LIFE * periods_to_stand(per_year), 2))
 
 
 def _doubt(mean: Floats, sale: Floats, seen: Floats) -> Floats:
