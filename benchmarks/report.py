@@ -32,7 +32,7 @@ def _printed(folder: Path, program: str, *arguments: str) -> float:
     )
 
 
-def _ours(folder: Path, *arguments: str, runs: int = _RUNS) -> tuple[float, float]:
+def timed_report(folder: Path, *arguments: str, runs: int = _RUNS) -> tuple[float, float]:
     """Seconds from the process's start to its end, and its peak megabytes."""
 
     def once() -> tuple[float, float]:
@@ -56,7 +56,7 @@ def _history(rows: int, items: int) -> pl.DataFrame:
     )
 
 
-def _ledger(rows: int, items: int) -> pl.DataFrame:
+def ledger(rows: int, items: int, days: int = 365) -> pl.DataFrame:
     """As SAP lists movements: type 261 is an issue to an order, with a minus sign, and 101 a receipt."""
     random = np.random.default_rng(1)
     item, is_receipt = random.integers(0, items, rows), random.random(rows) < 0.1
@@ -64,7 +64,7 @@ def _ledger(rows: int, items: int) -> pl.DataFrame:
     documents = 4_900_000_000 + np.cumsum(random.random(rows) < 0.95)
     return pl.DataFrame(
         {
-            "Posting Date": np.datetime64("2026-01-01") + np.sort(random.integers(0, 365, rows)),
+            "Posting Date": np.datetime64("2027-01-01") - days + np.sort(random.integers(0, days, rows)),
             "Movement Type": np.where(is_receipt, "101", "261"),
             "Material Document": documents.astype(str),
             "Material": np.char.add("P", item.astype(str)),
@@ -81,23 +81,23 @@ def measure() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         item_list(200).write_excel(folder / "list.xlsx")
-        yield "| 200 items, xlsx | {:.2f} s | {:,.0f} MB | | |".format(*_ours(folder, "list.xlsx", runs=5))
+        yield "| 200 items, xlsx | {:.2f} s | {:,.0f} MB | | |".format(*timed_report(folder, "list.xlsx", runs=5))
         for count in (5_000, 50_000, 500_000):
             runs = _RUNS if count < 100_000 else 1
             item_list(count).write_excel(folder / "list.xlsx")
-            ours, memory = _ours(folder, "list.xlsx", runs=runs)
+            ours, memory = timed_report(folder, "list.xlsx", runs=runs)
             plan = pl.read_excel(folder / "list_plan.xlsx", sheet_name="Plan", infer_schema_length=None)
             # Empty columns are not held against polars, since the report writes no cells for them.
             plan.select(each.name for each in plan if each.count()).write_parquet(folder / "plan.parquet")
             theirs = min(_printed(folder, _POLARS) for _ in range(runs))
             yield f"| {count:,} items, xlsx | {ours:.2f} s | {memory:,.0f} MB | {theirs:.2f} s | {ours / theirs:.2f} |"
         item_list(500_000).write_csv(folder / "list.csv")
-        yield "| 500,000 items, CSV | {:.2f} s | {:,.0f} MB | | |".format(*_ours(folder, "list.csv", runs=1))
+        yield "| 500,000 items, CSV | {:.2f} s | {:,.0f} MB | | |".format(*timed_report(folder, "list.csv", runs=1))
         costs = ("--set", "setup_cost=90", "--set", "holding_cost=4")
-        for kind, make, rows in (("history", _history, 1_048_575), ("ledger", _ledger, 1_000_000)):
+        for kind, make, rows in (("history", _history, 1_048_575), ("ledger", ledger, 1_000_000)):
             table = make(rows, 20_000)
             table.write_excel(folder / f"{kind}.xlsx")
             table.write_csv(folder / f"{kind}.csv")
             for ending in ("xlsx", "csv"):
-                seconds, memory = _ours(folder, f"{kind}.{ending}", *costs, runs=1)
+                seconds, memory = timed_report(folder, f"{kind}.{ending}", *costs, runs=1)
                 yield f"| a {kind} of {rows:,} rows, {ending} | {seconds:.2f} s | {memory:,.0f} MB | | |"
