@@ -17,7 +17,8 @@ WIDTH = 120
 ITEMS_SHOWN = 4
 _LINES_SHOWN, _WARNINGS_SHOWN = 8, 5
 _WIDEST_NAME = 32
-_BETWEEN_CLAUSES = re.compile(r"(?<=;) |(?<=\.) (?=[A-Z])")
+# A space is outside quotes if an even number of them follow it.
+_BETWEEN_CLAUSES = re.compile(r'(?:(?<=;) |(?<=\.) (?=[A-Z]))(?=(?:[^"]*"[^"]*")*[^"]*$)')
 
 
 class Outcome(NamedTuple):
@@ -39,7 +40,7 @@ def outcome(answer: list[str], briefing: Briefing, written: Sequence[Path]) -> O
 
 
 def in_lines(sentences: Iterable[str]) -> list[str]:
-    """Short sentences side by side, and a long one broken between its clauses. A flag is never broken."""
+    """Short sentences side by side, and a long one broken between its clauses. No flag or quotation is broken."""
     lines: list[str] = []
     for sentence in sentences:
         clauses = [sentence] if len(sentence) <= WIDTH else _BETWEEN_CLAUSES.split(sentence)
