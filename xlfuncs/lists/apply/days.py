@@ -1,5 +1,6 @@
 """Columns of dates as ordinals: when an order is due, was placed or was received, and when a batch expires."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,10 @@ from ...cellvalues import Cell
 from ...options import Options
 from ..files.sheets import text_of
 from ..headers.periods import ORDERS
-from ..propose.dates import spans_named
+from ..propose.dates import spans_in_a_cell
 from ..values.records import Cells
+
+_NO_YEAR = re.compile(r"9999|\b(0001|1753|1899|1900|1970)\b")
 
 
 class Days(NamedTuple):
@@ -36,7 +39,7 @@ def days_in(cells: Cells, options: Options) -> Days:
 
 def days_by_order(columns: list[Cells], options: Options) -> list[list[Floats]]:
     """For each order of day and month that reads the most cells of all these columns: each column's days."""
-    spans = [[spans_named(text_of(cell)) for cell in cells.values] for cells in columns]
+    spans = [[spans_in_a_cell(cell) for cell in cells.values] for cells in columns]
     days = {
         order: [np.array([span[order][1] if order in span else np.nan for span in column]) for column in spans]
         for order in ORDERS
@@ -49,6 +52,6 @@ def days_by_order(columns: list[Cells], options: Options) -> list[list[Floats]]:
 
 
 def _says_something(cell: Cell) -> bool:
-    """Whether a cell is meant as a date. Exports write 0, 00.00.0000 or the year 9999 where there is none."""
+    """Whether a cell is meant as a date. Exports write 0, 00.00.0000 or a far year where there is none."""
     text = text_of(cell)
-    return bool(text.strip("0./-–— ")) and "9999" not in text and text.casefold() not in ("n/a", "none", "never")
+    return bool(text.strip("0./-–— ")) and not _NO_YEAR.search(text) and text.casefold() not in ("n/a", "none", "never")

@@ -25,8 +25,8 @@ from ..propose.table import Table
 _MOST_OFFERED, _SAMPLES, _FEWEST_PERIODS = 4, 3, 4
 _OF_A_QUANTITY = word_set("quantity unit pc piece sold shipped issued usage used demand volume count cnt cant anzahl")
 _OF_MONEY = word_set(
-    """revenue turnover subtotal tax taxe vat discount margin profit shipping freight fee rate umsatz betrag ca receita
-    ingreso ricavo omzet выручка сумма"""
+    """revenue turnover subtotal tax taxe vat discount margin percent profit shipping freight fee rate umsatz betrag
+    ca receita ingreso ricavo omzet выручка сумма"""
 )
 _OF_A_CODE = word_set("id no nr number code ref ean upc barcode zip phone year line")
 # Whole numbers that are all longer than this are codes.

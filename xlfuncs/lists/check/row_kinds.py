@@ -125,7 +125,11 @@ def moves_between_places(source: JoinedTable, proposal: Proposal) -> Iterator[Do
     """
     if not _is_unsettled_ledger(source):
         return
-    texts = {position: cells for position, cells in _labels(source).items() if source.table.holds_text(position)}
+    texts = {
+        position: cells
+        for position, cells in _labels(source).items()
+        if source.table.holds_text(position) and not row_kinds.names_a_person(source.table.plain_headers[position])
+    }
     for (first_at, first), (second_at, second) in combinations(texts.items(), 2):
         code_in_second = {value: code for code, value in enumerate(second.values) if value}
         same_codes = np.array([code_in_second.get(value, -1) for value in first.values])

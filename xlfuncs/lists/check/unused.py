@@ -12,7 +12,8 @@ from ..apply.conversion import Converted
 from ..headers import row_kinds, states
 from ..headers.fields import IGNORED, is_core, target_of
 from ..headers.meaning import fields_resembled
-from ..headers.words import folded
+from ..headers.purchases import OPEN_QUANTITIES
+from ..headers.words import folded, words_of
 from ..phrasing import how_many_to_show, listed
 from ..propose.by_period import holds_days
 from ..propose.proposal import Kind, Proposal, TableProposal
@@ -81,7 +82,10 @@ def _doubtful_columns(table: TableProposal, given: Mapping[str, Bools]) -> Itera
         )
         if is_said or position in table.rows.asked_at or row_kinds.names_money(header) or _is_empty(table, position):
             continue
-        if _OF_A_LOSS.search(header) or (gives_orders and _may_restrict(table, position, header)):
+        may_restrict = gives_orders and (
+            _may_restrict(table, position, header) or _is_part_of_an_order(table, position)
+        )
+        if _OF_A_LOSS.search(header) or may_restrict:
             yield position, []
     if gives_orders:
         yield from ((position, values) for position, values in unknown_states(table).items() if values)
@@ -90,6 +94,20 @@ def _doubtful_columns(table: TableProposal, given: Mapping[str, Bools]) -> Itera
 def _is_empty(table: TableProposal, position: int) -> bool:
     cells = table.table.sample[position]
     return bool((cells.blank | (cells.numbers == 0)).all())
+
+
+def _is_part_of_an_order(table: TableProposal, position: int) -> bool:
+    """Whether, beside the quantities that were ordered, this may be what has come, is left, or was cancelled."""
+    column, headers = table.column("on_order"), table.table.plain_headers
+    if not table.is_purchases or column is None or headers[column.position] in OPEN_QUANTITIES:
+        return False
+    if not table.table.holds_numbers(position):
+        return False
+    own, ordered = (np.nan_to_num(table.cells(each).numbers) for each in (position, column.position))
+    # In any language, such a column is 0 for some orders, and the whole quantity for others.
+    has_both_ends = (own == 0).any() and (own == ordered).any()
+    is_named_so = "quantity" in words_of(headers[position]) and not re.search(r"invoic|bill", folded(headers[position]))
+    return bool((has_both_ends or is_named_so) and (own <= ordered).all() and (own < ordered).any())
 
 
 def _may_restrict(table: TableProposal, position: int, header: str) -> bool:

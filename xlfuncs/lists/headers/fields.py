@@ -464,7 +464,7 @@ _DECLARED = (
         date livraison prevue, date reception prevue, date echeance, liefertermin, falligkeitsdatum, fecha llegada,
         fecha entrega prevista, data chegada, data entrega prevista, data arrivo, data consegna prevista""",
         weak="""delivery date, promised date, date livraison, lieferdatum, fecha entrega, data entrega,
-        data consegna""",
+        data consegna, confirmed delivery date, deliv date, need by date, previsao entrega""",
         system="eindt, schedule date, scheduled date, date planned, required by",
         allowed="po order purchase next open on",
     ),

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from .fields import ORDER_DATE, RECEIPT_DATE, RECEIVED, is_core
 from .meaning import CLEAR, any_meaning_of
+from .row_kinds import names_a_state
 from .words import Phrases, word_set, words_of
 
 # What is still to come of an order, once its deliveries are taken off.
 OPEN_QUANTITIES = Phrases(
     """open quantity, outstanding quantity, quantity outstanding, pending quantity, quantity due, po quantity open,
     quantity to receive, still to be delivered quantity, remaining quantity, outstanding, offene quantity,
+    balance quantity, balance due quantity, quantity left, unreceived quantity, deliver remainder, remainder,
     restmenge, quantity restante, reste a livrer, reliquat, quantity pendiente, quantity pendente, quantity residua"""
 )
 _ORDERED = Phrases(
@@ -19,7 +21,8 @@ _ORDERED = Phrases(
 )
 _RECEIVED = Phrases(
     """quantity received, received, unit received, received to date, total received, quantity rec, quantity recd,
-    quantity rcvd, recd, rcvd, gr quantity, receipt quantity, quantity receipted, wemng, wareneingangsmenge,
+    quantity rcvd, quantity rcv'd, rcv'd, rec'd, quantity fulfilled per received,
+    recd, rcvd, gr quantity, receipt quantity, quantity receipted, wemng, wareneingangsmenge,
     we quantity, erhalten, erhaltene quantity, quantity recue, recu, quantity receptionnee, quantity recibida, recibido,
     quantity recebida, recebido, quantity ricevuta, ricevuto, ontvangen"""
 )
@@ -50,7 +53,13 @@ _ANYWHERE = {RECEIVED: _RECEIVED, ORDER_DATE: _ORDER_DATES, RECEIPT_DATE: _RECEI
 _ORDER_NUMBERS = Phrases(
     """po, po no, po number, po id, po ref, purchase order, purchase order no, purchase order number,
     purchase order id, purchasing document, purchasing doc, ebeln, einkaufsbeleg, bestellung, commande achat,
-    commande fournisseur, orden compra, pedido compra, ordem compra, ordine acquisto, inkooporder"""
+    commande fournisseur, orden compra, pedido compra, ordem compra, ordine acquisto, inkooporder, bestellnummer,
+    bestellnr"""
+)
+# These may number a sale too, and some are also the words for "on order".
+ANY_ORDER_NUMBERS = Phrases(
+    """order, order no, order number, order id, order ref, order reference, commande, no commande, numero commande,
+    pedido, no pedido, numero pedido, ordine, no ordine, numero ordine, encomenda"""
 )
 _OF_A_SALE = word_set("customer client cliente kunde debitor klant sale so sold shipped")
 # A table of orders may give these, beside the quantity and the dates. One with any other field is a list of items.
@@ -72,7 +81,15 @@ def is_purchases(headers: Sequence[str]) -> bool:
     is_due_from_a_supplier = "supplier" in fields and any(
         meaning.field == "due_date" and meaning.rank == CLEAR for meaning in meanings
     )
-    is_expected = has[RECEIVED] or (is_numbered and "due_date" in fields) or is_due_from_a_supplier
+    has_a_number = is_numbered or any(header in ANY_ORDER_NUMBERS for header in headers)
+    # A sale may have a vendor, or the customer's own order number, but seldom a vendor and a date that it is due.
+    is_with_a_supplier = "supplier" in fields and (is_numbered or (has_a_number and "due_date" in fields))
+    is_expected = (
+        has[RECEIVED]
+        or (is_numbered and "due_date" in fields)
+        or is_due_from_a_supplier
+        or (is_with_a_supplier and any(map(names_a_state, headers)))
+    )
     return is_expected and any(map(is_ordered_quantity, headers))
 
 

@@ -58,7 +58,7 @@ _MOVEMENTS = (
         Movement.USAGE,
         r"\bissue|^(stock |goods )?out$|outward|^(outbound|outgoing)( goods| delivery)?$|^pick(ed)?$|"
         r"^gin?\b|consum|consomm|usage|"
-        r"^used?$|shipment|dispatch|"
+        r"^used?$|shipment|dispatch|dispens|"
         r"invoice|delivery note|ausgang|abgang|verbrauch|entnahme|rechnung|sortie|factur[ae]|salida|saida|uscita|"
         r"scarico|fattura|uitgifte|verbruik|wydanie|rozchod|^(wz|rw)$|uttag|cikis|vydej|keluar|расход|出库|出庫|领料",
     ),
@@ -190,6 +190,11 @@ def names_a_site(header: str) -> bool:
     return bool(_SITE_HEADER.search(folded(header)))
 
 
+def names_a_person(header: str) -> bool:
+    """Whether this header is one such as "Approved by"."""
+    return bool(_PERSONAL_HEADER.search(folded(header).replace("_", " ")))
+
+
 def names_a_destination(header: str) -> bool:
     """Whether this header says where something goes to."""
     return bool(re.search(r"dest|target|\bto\b|ziel|nach|\bvers\b", folded(header).replace("_", " ")))
@@ -198,7 +203,7 @@ def names_a_destination(header: str) -> bool:
 def may_be_quoted(header: str, values: Sequence[str]) -> bool:
     """Whether a report may repeat a column's values. It goes to a board, so only those that are surely no person's."""
     text = folded(header)
-    if _PERSONAL_HEADER.search(text) or any("@" in value for value in values):
+    if names_a_person(header) or any("@" in value for value in values):
         return False
     is_of_kinds = names_movements(header) or names_a_type(header) or names_a_state(header)
     return bool(is_of_kinds or _IMPERSONAL_HEADER.search(text)) or set(values) <= {"", "<0", ">0"}

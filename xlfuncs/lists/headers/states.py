@@ -32,14 +32,18 @@ _STATES = (
         State.LIVE,
         r"part(ial|ly|iel|\b)|parcial|parzial|teil|^to receive|^(not|un|nicht |non |no ) ?(yet )?"
         r"(receiv|deliver|block|restrict|geliefert|gesperrt|recu|livr|recib|bloq|blocc)|"
-        r"^(pending|awaiting) (receipt|deliver)",
+        r"^(pending|awaiting) (receipt|deliver)|"
+        r"^(deliver|receip|receiv)\w* (pending|due|late|delay|overdue|sched|in pro)|"
+        r"^receiving$|^(not|non|un|nicht)[ -]?(discontin|obsolet|expir|damag|defect|quarant|abgelaufen)|"
+        r"^no (re.?)?order (need|requir|yet)|^inspected$|^(q[ac]|quality|inspection)\W+(pass|ok|approv|releas|accept)",
     ),
     (
         State.RETIRED,
         r"discontin|obsolet|^inacti|^not active|end.of.life|^eol$|phas(e|ed|ing).?out|run.?out|^retired|delist|"
         r"^disabled|^archived|supersed|^replaced|do not (re.?)?(order|buy|purchase)|no (longer|re.?order)|^nla$|"
         r"^withdrawn|^dormant|auslauf|ausgelaufen|inaktiv|ausgelistet|eingestellt|^arret|fin de vie|abandonn|"
-        r"descatalog|descontinu|^(de )?baja$|^inativ|fora de linha|fuori produzione|dismess|^inattiv|vervallen",
+        r"descatalog|descontinu|^(de )?baja$|^inativ|fora de linha|fuori (produzione|catalogo)|dismess|^inattiv|"
+        r"vervallen",
     ),
     (State.EXPIRED, r"^expired?$|out of date|abgelaufen|^perime|caducad|^vencid|^scadut|verlopen"),
     (
@@ -50,7 +54,8 @@ _STATES = (
     ),
     (
         State.CLOSED,
-        r"^(fully |all |goods )?(clos(e|ed)|receiv|deliver|complet|finish|done|billed|invoiced|fulfill?ed)|^to bill|"
+        r"^(fully |all |goods |finally |short.?)?(clos(e|ed)|receiv|delivered|complet|finish|done|billed|invoiced|"
+        r"fulfill?ed)|^delivery compl|^arrived|^rejected by|^to bill|^receptionne|^consegnat|^atendid|^conclu[is]|"
         r"^pending bill|^rfq|request for quot|geschlossen|erledigt|geliefert|^ferme|^clotur|^solde|^recue?$|^livree?$|"
         r"^termine|^cerrad|^recibid|^entregad|^fechad|^encerrad|^recebid|^entregue|^chius|^ricevut|^evas[oa]|"
         r"gesloten|^ontvangen",
@@ -66,7 +71,8 @@ _STATES = (
         r"availab|free|frei|verfugbar|dispon|liber|libre|usable|sell?able|saleable|pass|accept|releas|approv|confirm|"
         r"open|offen|ouvert|abiert|abert|apert|ordered|on order|placed|issued|sent|acknowl|purchase|pending|pendi?ent|"
         r"outstanding|overdue|late|delayed|due|back.?order|in.?(transit|progress|process)|shipped|submitted|firm|"
-        r"en cours|bestellt|bestatigt|locked|reserved|allocated)",
+        r"en cours|en attente|em aberto|bestellt|bestatigt|locked|reserved|allocated|(out of|low|over).?stock|low$|"
+        r"re.?order)",
     ),
 )
 # These say the same under any header. "Closed" or "Hold" under an unknown one could be a kind of lid or a ship's.
@@ -81,6 +87,8 @@ _TICKS = (
     (State.CLOSED, r"^(elikz|loekz)$|(delivery|deliv\.?) compl|completely received|endlieferung"),
     (State.BLOCKED, r"^(deletion|del\.) (fl|ind)|for deletion|loschkennz|loschvormerk"),
 )
+# "Inspection required" and "Quality check" are of the item's receipts, and hold no stock.
+_TICK_THAT_STOPS_NOTHING = re.compile(r"requir|needed|reason|date|\bby\b|check|control|^(q[ac]|quality|inspection)$")
 _LIVE_IF_TICKED = Phrases("active, is active, item active, enabled, aktiv, actif, activo, ativo, attivo, nettable")
 # Blocking an item's sales does not say whether to order it.
 _OF_SALES = re.compile(r"sales|verkauf|vente|venta|venda")
@@ -89,6 +97,11 @@ _NO = {"0", "0.0", "n", "f", "no", "false", "nein", "non", "nao", "nee", "falsch
 
 _STATE_HEADER = re.compile(
     r"life.?cycle|phase\b|condition|disposition|stock (type|categor)|bestandsart|^quality$|^q[ac]$"
+)
+# A payment that is complete has closed no order, and a supplier that is inactive has ended no item.
+_OF_SOMETHING_ELSE = re.compile(
+    r"pay|pag[ao]|paiement|zahlung|invoic|billing|factur|rechnung|approv|sales|verkauf|supplier|vendor|lieferant|"
+    r"fournisseur|proveedor|customer|hazard|\btax"
 )
 _OF_THE_ITEM = re.compile(r"item|product|material|artic|artikel|part\b|sku|life.?cycle")
 _OF_THE_STOCK = re.compile(r"stock|batch|\blot\b|inventory|quality|\bq[ac]\b|bestand|charge")
@@ -122,6 +135,12 @@ PREDECESSORS = Phrases(
     """replaces, replaces item, supersedes, supercedes, predecessor, predecessor item, vorganger, vorgangerartikel,
     ersetzt, remplace, sustituye a, substitui, sostituisce"""
 )
+# "QA-01" may be a bin in aisle QA, "QC Montreal" a depot in Quebec, and "Quality Foods" a customer's store.
+_MAY_BE_ANY_PLACE = re.compile(r"^q[aci]\b|qualit")
+_PLACE_OF_INSPECTION = re.compile(
+    r"(\w+ ?- ?)?(q[aci]|quality|controle qualite|qualitats\w+)"
+    r"([ _-](hold|control|inspection|check|assurance|area|zone|store|stock|lab|quarantine|location))*( - \w+)?"
+)
 # A stock under one of these is without what is blocked, so that must not be taken off again.
 _FREE_STOCK = re.compile(r"unrestrict|labst|availab|free|frei|usable|dispon|libre")
 
@@ -134,8 +153,11 @@ def state_of(value: str, header: str) -> State | None:
     if text in _YES or text in _NO:
         return _state_of_a_tick(text in _YES, value, header)
     named = _named_state(text)
-    if named is None and (row_kinds.is_cancelled(value, header) or row_kinds.is_not_confirmed(value, header)):
+    is_void = row_kinds.is_cancelled(value, header) or row_kinds.is_not_confirmed(value, header)
+    if named is None and is_void:
         named = State.CLOSED
+    if _OF_SOMETHING_ELSE.search(folded(header)) and not (named is State.LIVE or is_void or _UNMISTAKABLE.search(text)):
+        return None
     if folded(header) == "state" and text == "sent":  # Odoo's request for a quotation
         return State.CLOSED
     return named if names_states(header) or _UNMISTAKABLE.search(text) else None
@@ -144,7 +166,10 @@ def state_of(value: str, header: str) -> State | None:
 def is_place_of_held_stock(value: str, header: str) -> bool:
     """Whether this is a location such as "WH/Quarantine"."""
     is_a_place = row_kinds.names_a_place(header) or header in BATCHES
-    return is_a_place and _named_state(folded(value).rpartition("/")[2].strip()) in (State.HELD, State.BLOCKED)
+    name = folded(value).rpartition("/")[2].strip()
+    if _MAY_BE_ANY_PLACE.search(name) and not _PLACE_OF_INSPECTION.fullmatch(name):
+        return False
+    return is_a_place and _named_state(name) in (State.HELD, State.BLOCKED)
 
 
 def _named_state(text: str) -> State | None:
@@ -168,8 +193,7 @@ def _meaning_of_a_tick(header: str) -> State | None:
     state = next((state for state, pattern in _TICKS if re.search(pattern, text)), None) or _named_state(text)
     if state is None and row_kinds.is_cancelled(text, ""):
         return State.CLOSED
-    # "Quality inspection required" is of the item's receipts, and holds no stock.
-    return None if state is State.LIVE or re.search(r"requir|needed|reason|date|\bby\b", text) else state
+    return None if state is State.LIVE or _TICK_THAT_STOPS_NOTHING.search(text) else state
 
 
 def names_states(header: str) -> bool:

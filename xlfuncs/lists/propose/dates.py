@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...cellvalues import quote
+from ...cellvalues import Cell, quote
 from ...model.fields import Mask, Numbers
 from ...options import Options
 from ...remedies import Remedy
+from ..files.sheets import text_of
 from ..headers.meaning import Meaning, forced_meaning, is_quantity
 from ..headers.periods import ORDERS, Readings, counts_back, period_cell
 from ..questions import Choice, Question
@@ -25,6 +26,8 @@ from .proposal import OUTSIDE, UNREADABLE, Calendar, TableProposal
 _MOST_STRAYS = 0.05
 _FEWEST_ROWS_TO_TELL_A_STRAY = 10
 _DAYS_IN_A_LEAP_YEAR = 366
+# Systems write 1753-01-01, 1900-01-01 or 1970-01-01 for a date that is not set.
+_LATEST_STAND_IN = date(1970, 1, 1).toordinal()
 
 
 class _Stamps(NamedTuple):
@@ -227,6 +230,12 @@ def spans_named(text: str) -> dict[str, tuple[int, int]]:
     return {
         order: (timeline.edges[0], timeline.edges[-1] - 1) for order, timeline in by_order.items() if timeline.edges
     }
+
+
+def spans_in_a_cell(cell: Cell) -> dict[str, tuple[int, int]]:
+    """As `spans_named`, but with none for the day that a system writes where it has no date."""
+    spans = spans_named(text_of(cell))
+    return {} if any(last <= _LATEST_STAND_IN for _, last in spans.values()) else spans
 
 
 def days_named(setting: str, options: Options) -> tuple[int, int]:

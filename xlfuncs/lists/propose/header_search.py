@@ -4,8 +4,9 @@ Each of the first rows is scored by the fields that it names, and so is each of 
 unless a column scores higher and its labels are not just item codes or settings. A "line" is a row or a column.
 """
 
+import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ...cellvalues import Cell, is_blank
@@ -28,6 +29,8 @@ _LABEL_COLUMNS = 30
 _LINES_LOOKED_AT = 20
 # A word that comes more often down a column is a kind of row, such as Sale or Consumption, and no label.
 _MOST_REPEATS_OF_A_LABEL = 3
+# "SALE-001" and "SALE-002" are one word with a serial number. "Sales 2024" and "Sales 2025" are two labels.
+_SERIAL_NUMBER = re.compile(r"\b(?!(?:19|20)\d\d\b)\d{3,}")
 # What a field adds to a line's score: one that a lot rests on, the item's name, and any other.
 _CORE_WEIGHT, _ITEM_WEIGHT, _OTHER_WEIGHT = 2, 1, 0.25
 _SCORE_OF_A_SMALL_LIST = _ITEM_WEIGHT + _CORE_WEIGHT
@@ -130,8 +133,9 @@ def find_headers(sheet: Sheet, options: Options, row_number: int | None = None) 
     """
     if row_number is not None:
         return _given_row(sheet, row_number, options) if row_number else Headers(lines=len(sheet.head))
-    down = _best_row(sheet.head, options)
-    across = _best_column(sheet.head, down, options)
+    head = _without_a_title(sheet.head, options)
+    down = _best_row(head, options)
+    across = _best_column(head, down, options)
     if across.score <= down.score or _are_not_headers(across, down, sheet.head):
         return down
     return across
@@ -147,6 +151,16 @@ def _given_row(sheet: Sheet, row_number: int, options: Options) -> Headers:
 def _best_row(head: list[Row], options: Options) -> Headers:
     rows = [_as_headers(head, index, options, across=False, with_periods=True) for index in range(len(head))]
     return _best([row for index, row in enumerate(rows) if row.at and not _is_a_row_of_data(row, head, index)])
+
+
+def _without_a_title(head: list[Row], options: Options) -> list[Row]:
+    """The rows, with no cell in one that is a title, so that "Sales 2025-01 to 2025-06" heads no demand."""
+    for index, (row, under) in enumerate(pairwise(head[:_LINES_LOOKED_AT])):
+        own, headers = ([cell for cell in each.cells if not is_blank(cell)] for each in (row, under))
+        is_alone_over_words = len(own) == 1 < len(headers) and not any(map(holds_number, headers))
+        if is_alone_over_words and not is_blank(row.at(0)) and ITEM in fields_named(headers, options).values():
+            return [*head[:index], Row(row.number, [None]), *head[index + 1 :]]
+    return head
 
 
 def _best_column(head: list[Row], down: Headers, options: Options) -> Headers:
@@ -210,15 +224,16 @@ def _may_head_periods(records: list[Row], index: int, names_fields: bool, across
 def _fields_headed(record: Row, data_lines: list[Row], across: bool, options: Options) -> dict[int, str]:
     """The fields that the line names, by position, less the cells that only look like headers."""
     named = fields_named(record.cells, options)
-    repeats = Counter(record.cells[position] for position in named)
+    labels = {position: _SERIAL_NUMBER.sub("", text_of(record.cells[position])) for position in named}
+    repeats = Counter(labels.values())
 
     def is_header(position: int) -> bool:
         cell = record.cells[position]
         has_numbers = any(holds_number(line.at(position)) for line in data_lines)
         if _is_symbol(cell):
             # A class C in the data has no numbers under it, and is seldom the only C.
-            return has_numbers and repeats[cell] == 1
-        if across and repeats[cell] > _MOST_REPEATS_OF_A_LABEL:
+            return has_numbers and repeats[labels[position]] == 1
+        if across and repeats[labels[position]] > _MOST_REPEATS_OF_A_LABEL:
             return False
         # With a number beside it and none under it, it is a setting's label.
         return named[position] == ITEM or has_numbers or not holds_number(record.at(position + 1))
@@ -255,7 +270,9 @@ def _has_a_column_an_item(columns: list[Row], index: int) -> bool:
     texts = {position: text_of(cell) for position, cell in enumerate(columns[index].cells)}
     stamps = {position: period[0] for position, text in texts.items() if text and (period := period_header(text))}
     others = (*columns[:index], *columns[index + 1 :])
-    if any(_are_names([column.at(position) for position in stamps]) for column in others):
+    # Labels such as "SALE-001" are a series only by their numbers.
+    positions = list(stamps) or next(iter(period_columns(list(texts.values()))), [])
+    if any(_are_names([column.at(position) for position in positions]) for column in others):
         return False
     readings = timelines(list(stamps.values()), "", in_order=True).values() if stamps else ()
     # A series names each period once, and at least a third of those in its span.

@@ -90,11 +90,13 @@ def _is_input(header: str) -> bool:
 def _with_line_above(headers: list[str], above: Row) -> list[str]:
     """The headers, joined to the line above where that completes them: "Monthly" over "Demand"."""
     joined, spanning = [], None
+    # A lone cell over the column of items is the table's title.
+    is_title = not any(map(text_of, above.cells[1:])) and bool(headers[0]) and not _is_input(headers[0])
     for position, header in enumerate(headers):
         top = text_of(above.at(position))
         spanning = period_of(top) if top else spanning
         both, alone = f"{top} {header}".strip(), meaning_of(header)
-        if _completes(top, header):
+        if not is_title and _completes(top, header):
             header = both
         elif not top and spanning not in (None, "year") and alone and is_rate(alone.field) and not alone.period:
             raise ListError(

@@ -7,13 +7,12 @@ import numpy as np
 from ...arrays import Bools
 from ...cellvalues import Cell
 from ...options import Options
-from ..files.sheets import text_of
 from ..headers.fields import ITEM, ORDER_DATE, RECEIPT_DATE, RECEIVED, STATUS
 from ..headers.meaning import Meaning
-from ..headers.purchases import OPEN_QUANTITIES, is_ordered_quantity, positions_of
+from ..headers.purchases import ANY_ORDER_NUMBERS, OPEN_QUANTITIES, is_ordered_quantity, positions_of
 from ..headers.states import State
 from .by_period import holds_days
-from .dates import spans_named
+from .dates import spans_in_a_cell
 from .proposal import Column, TableProposal
 from .states import marked, rows_of
 from .table import Table
@@ -36,13 +35,23 @@ def purchase_columns(table: Table, headed: list[Column], options: Options) -> li
     for role in (ORDER_DATE, RECEIPT_DATE):
         add(role, [position for position in positions_of(role, headers) if holds_days(table, position)])
     open_at = [position for position, header in enumerate(headers) if header in OPEN_QUANTITIES]
+    ordered_at = [position for position, header in enumerate(headers) if is_ordered_quantity(header)]
+    # "Pedido" is what is on order only if no other column is. Beside a quantity, it is the order's number.
+    numbers_at = [position for position, header in enumerate(headers) if header in ANY_ORDER_NUMBERS]
+    if plain_at := [position for position in ordered_at if position not in numbers_at]:
+        ordered_at = plain_at
+        columns = [column for column in columns if column.is_chosen or not _is_a_number(column, headers)]
     if open_at and "on_order" not in options.column:
         columns = [column for column in columns if column.target != "on_order"]
     if not any(column.target == "on_order" for column in columns):
-        ordered_at = [position for position, header in enumerate(headers) if is_ordered_quantity(header)]
         add("on_order", [position for position in [*open_at, *ordered_at] if table.holds_numbers(position)])
     add(RECEIVED, [position for position in positions_of(RECEIVED, headers) if table.holds_numbers(position)])
     return columns
+
+
+def _is_a_number(column: Column, headers: list[str]) -> bool:
+    """Whether a column that is read as on_order may hold the orders' numbers."""
+    return column.target == "on_order" and headers[column.position] in ANY_ORDER_NUMBERS
 
 
 def with_only_what_is_to_come(proposal: TableProposal, today: int) -> TableProposal:
@@ -73,7 +82,7 @@ def _have_come(proposal: TableProposal, today: int) -> Bools:
 
 
 def _last_day(cell: Cell) -> int:
-    return max((last for _, last in spans_named(text_of(cell)).values()), default=0)
+    return max((last for _, last in spans_in_a_cell(cell).values()), default=0)
 
 
 def has_deliveries(proposal: TableProposal) -> bool:

@@ -9,7 +9,7 @@ from ...arrays import Bools
 from ...options import Options
 from ..headers import states
 from ..headers.fields import EXPIRY_DATE, REPLACED_BY, REPLACES, RETIRED_ON, STATUS
-from ..headers.meaning import Meaning
+from ..headers.meaning import WEAK, Meaning, is_quantity
 from ..headers.states import State
 from ..phrasing import listed
 from .by_period import holds_days
@@ -28,13 +28,15 @@ class Marked(NamedTuple):
 
 def with_state_columns(proposal: TableProposal, options: Options) -> TableProposal:
     """The same table, with those of its unused columns that have one of these roles."""
+    proposal = _with_stock_of_batches(proposal, options)
     headers, free = proposal.table.plain_headers, proposal.unknown_positions
     # In a history, a column that tells which rows count is about the sales.
     telling = {rows.position for rows in proposal.rows.left_out if proposal.quantities_at}
     found = {STATUS: [position for position in free if position not in telling and _gives_states(proposal, position)]}
     if proposal.kind in (Kind.MASTER, Kind.PERIODS_ACROSS) and not proposal.is_purchases:
-        found[REPLACED_BY] = [position for position in free if headers[position] in states.SUCCESSORS][:1]
-        found[REPLACES] = [position for position in free if headers[position] in states.PREDECESSORS][:1]
+        for role, phrases in ((REPLACED_BY, states.SUCCESSORS), (REPLACES, states.PREDECESSORS)):
+            headed = [position for position in free if headers[position] in phrases]
+            found[role] = [position for position in headed if _may_hold_codes(proposal, position)][:1]
         headed = [position for position in free if headers[position] in states.RETIREMENT_DATES]
         found[RETIRED_ON] = [position for position in headed if holds_days(proposal.table, position)][:1]
         if proposal.column("on_hand"):
@@ -47,6 +49,30 @@ def with_state_columns(proposal: TableProposal, options: Options) -> TablePropos
         for position in positions
     }
     return replace(proposal, columns=[*proposal.columns, *added.values()]) if added else proposal
+
+
+def _with_stock_of_batches(proposal: TableProposal, options: Options) -> TableProposal:
+    """The table with a bare "Quantity" as its stock, if it lists batches with their expiry dates."""
+    headers = proposal.table.plain_headers
+    is_of_batches = all(any(header in named for header in headers) for named in (states.BATCHES, states.EXPIRY_DATES))
+    has_quantities = proposal.is_purchases or any(map(proposal.column, ("on_hand", "on_order", "demand_rate")))
+    if proposal.kind is not Kind.MASTER or not is_of_batches or has_quantities or "on_hand" in options.column:
+        return proposal
+    bare = [position for position in proposal.unknown_positions if is_quantity(headers[position])]
+    if len(bare) != 1 or not proposal.table.holds_numbers(bare[0]):
+        return proposal
+    stock = Column(bare[0], Meaning("on_hand", rank=WEAK), "it is the quantity of a batch")
+    return replace(proposal, columns=[*proposal.columns, stock])
+
+
+def _may_hold_codes(proposal: TableProposal, position: int) -> bool:
+    """Whether a column headed "New item" is not one of ticks, and one headed "Replacement" not one of costs."""
+    cells = proposal.cells(position)
+    are_ticks = has_few_values(cells) and states.are_ticks(cells.labels.values) and proposal.table.holds_text(position)
+    names = proposal.cells(proposal.names_at[0]) if proposal.names_at else cells
+    # Some codes have a decimal point, but then the items' own do too.
+    are_money = (cells.numbers % 1 > 0).any() and not (names.numbers % 1 > 0).any()
+    return not are_ticks and not are_money
 
 
 def _may_hold_dates(proposal: TableProposal, position: int) -> bool:

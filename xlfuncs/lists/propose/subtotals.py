@@ -14,6 +14,7 @@ _NOISE = 1e-6
 _DEEPEST = 5
 # Where only the figures show it, so many rows must add up, and they must not be round numbers.
 _FEWEST_PARTS, _ROUND = 6, 5
+_FEWEST_PARTS_BY_A_BLANK = 3
 # A row's sum is looked for among this many rows, so that a long list with no totals is soon given up.
 _MOST_PARTS = 20_000
 
@@ -40,23 +41,38 @@ def _totals(table: Table, amounts: Floats, names_at: int) -> Bools:
     for order in (slice(None), slice(None, None, -1)):  # totals over their rows, and then under them
         if not _may_start_with_a_total(amounts[order]):
             continue
-        # A total lacks a label or a figure that its parts have, such as a unit or a warehouse.
-        blanks = (cells.blank[order] for position, cells in enumerate(table.records.columns) if position != names_at)
-        for may_be_total in (blank for blank in blanks if blank[0] and not blank.all()):
-            if (
-                np.array_equal(_heads(amounts[order], may_be_total, fewest=1), may_be_total)
-                and (~may_be_total).sum() > may_be_total.sum()
-            ):
-                return may_be_total[order]
-        heads = _heads(amounts[order], ~none, fewest=2)
-        parts = amounts[order][~heads]
-        if (
-            heads.any()
-            and len(parts) >= max(_FEWEST_PARTS, 3 * heads.sum())
-            and 2 * (parts % _ROUND != 0).sum() > len(parts)
-        ):
-            return heads[order]
+        blanks = [cells.blank[order] for position, cells in enumerate(table.records.columns) if position != names_at]
+        for heads in (_told_by_a_blank(amounts[order], blanks), _told_by_the_figures(amounts[order])):
+            if heads is not None:
+                return heads[order]
     return none
+
+
+def _told_by_a_blank(amounts: Floats, blanks: list[Bools]) -> Bools | None:
+    """The totals, if they are just the rows that lack a label or a figure, such as a unit or a warehouse."""
+    for heads in (blank for blank in blanks if blank[0] and (~blank).sum() > blank.sum()):
+        # One of 1,000, 2,000 and 3,000 is the sum of the others by chance, and may well lack a remark.
+        is_no_chance = heads.sum() > 1 or _are_uneven(amounts[~heads], _FEWEST_PARTS_BY_A_BLANK)
+        if is_no_chance and np.array_equal(_heads(amounts, heads, fewest=1), heads):
+            return heads
+    return None
+
+
+def _told_by_the_figures(amounts: Floats) -> Bools | None:
+    """The totals, if nothing but their figures sets them apart."""
+    for fewest in (2, 1):
+        heads = _heads(amounts, np.ones(len(amounts), bool), fewest)
+        # A group may have one row. But so would each left-hand part beside its right-hand one, so most must be sums.
+        sums = int((heads[:-1] & (amounts[:-1] != amounts[1:])).sum())
+        are_sums = heads.any() if fewest > 1 else sums >= max(2, heads.sum() / 2)
+        if are_sums and _are_uneven(amounts[~heads], _FEWEST_PARTS):
+            return heads
+    return None
+
+
+def _are_uneven(parts: Floats, fewest: int) -> bool:
+    """Whether there are enough of these figures, and most are not round, so that they seldom add up by chance."""
+    return len(parts) >= fewest and bool(2 * (parts % _ROUND != 0).sum() > len(parts))
 
 
 def _may_start_with_a_total(amounts: Floats) -> bool:
