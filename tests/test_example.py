@@ -7,7 +7,6 @@ import re
 import shutil
 from collections import Counter
 from contextlib import chdir, redirect_stderr, redirect_stdout
-from datetime import datetime, timedelta
 
 import openpyxl
 import pytest
@@ -54,72 +53,34 @@ def run(folder, command):
 
 
 def test_the_example_ends_in_a_plan_that_can_be_run_and_loaded(folder):
-    # One test, so that no second worker solves the schedule again.
+    # planning/test_schedule_by_day.py walks the example's runs through their days.
     assert len(BLOCKS) == PAGE.count("$ xlfuncs") == 4
-    printed = {}
     for command, shown in BLOCKS:
-        text = printed[command.split()[0]] = run(folder, command)
+        text = run(folder, command)
         assert [line for line in shown.splitlines() if " ".join(line.split()) not in text] == []
-    runs = sheet_records(folder / "schedule.xlsx", "Runs")
+    made = by_item(sheet_records(folder / "schedule.xlsx", "Make"))
     copy = by_item(records(folder / "master_new.csv"))
     changes = by_item(sheet_records(folder / "plan.xlsx", "Changes", header_row=4))
-    check_no_month_is_overloaded(runs)
-    check_every_month_ends_with_its_safety_stock(folder, runs, copy)
-    check_every_shortage_is_warned_of(runs, printed["schedule"])
+    check_every_month_ends_with_its_safety_stock(folder, made, copy)
     check_only_the_policy_is_changed(folder, copy, changes)
-    check_the_figures_in_the_prose(folder, runs, changes)
+    check_the_figures_in_the_prose(folder, made, changes)
 
 
-def made_by_month(runs, item):
-    made = Counter()
-    for each in runs:
-        if each["Item"] == item:
-            made[f"{each['Needed on']:%Y-%m}"] += each["Make (units)"]
-    return made
+def made_by_month(made, item):
+    return dict(zip(MONTHS, list(made[item].values())[1:], strict=True))
 
 
-def check_no_month_is_overloaded(runs):
-    hours = Counter()
-    for each in runs:
-        item = MASTER[each["Item"]]
-        running = each["Make (units)"] / float(item["Production rate per hour"])
-        hours[f"{each['Needed on']:%Y-%m}"] += running + float(item["Setup time (hours)"])
-        assert each["Make (units)"] % int(item["Pack size"]) == 0
-    open_hours = float(SETTINGS["hours_per_year"]) / 12
-    assert sorted(hours) == MONTHS
-    # The line is nearly full, or the example would show nothing.
-    assert 0.9 * open_hours < max(hours.values()) <= open_hours
-
-
-def check_every_month_ends_with_its_safety_stock(folder, runs, copy):
+def check_every_month_ends_with_its_safety_stock(folder, made_by_item, copy):
     """Safety stock follows the demand ahead. The schedule's is for the user's forecast, and the loaded one for ours."""
     run(folder, "report master.csv ledger.csv forecast.csv --settings settings.csv -o with_forecast.csv")
     plan = {row["item"]: row for row in records(folder / "with_forecast.csv")}
     for item, forecast in FORECAST.items():
         safety_stock = float(plan[item]["safety_stock"])
         assert int(copy[item]["Safety stock"]) == pytest.approx(safety_stock, rel=0.02)
-        stock, made = int(MASTER[item]["On hand"]), made_by_month(runs, item)
+        stock, made = int(MASTER[item]["On hand"]), made_by_month(made_by_item, item)
         for month in MONTHS:
             stock += made[month] - int(forecast[month])
             assert stock >= safety_stock > 0, (item, month)
-
-
-def check_every_shortage_is_warned_of(runs, printed):
-    """As the schedule assumes, a month's demand is due on its first day. But no run starts before today."""
-    today, short = datetime.fromisoformat(SETTINGS["today"]), set()
-    for item, forecast in FORECAST.items():
-        lead_time = timedelta(int(MASTER[item]["Lead time (days)"]))
-        arrivals = [
-            (max(each["Start by"], today) + lead_time, each["Make (units)"]) for each in runs if each["Item"] == item
-        ]
-        needed = 0
-        for month in MONTHS:
-            needed += int(forecast[month])
-            arrived = sum(units for day, units in arrivals if day <= datetime.fromisoformat(f"{month}-01"))
-            if int(MASTER[item]["On hand"]) + arrived < needed:
-                short.add(item)
-    warned = set(re.findall(r"Warning: (\S+): \d+ runs? had to start before today", printed))
-    assert short == warned == {each["Item"] for each in runs if each["Days late"]} == {"B-100"}
 
 
 def check_only_the_policy_is_changed(folder, copy, changes):
@@ -136,13 +97,13 @@ def check_only_the_policy_is_changed(folder, copy, changes):
         assert list(copy[item].items()) == list(expected.items())
 
 
-def check_the_figures_in_the_prose(folder, runs, changes):
+def check_the_figures_in_the_prose(folder, made, changes):
     selling = [changes[item] for item in FORECAST]
     saving, cash = (sum(each[title] for each in selling) for title in ("Saving a year", "Cash freed by the lot"))
     assert f"save about {round(saving, -2):,.0f} a year, and free about {round(cash, -2):,.0f}" in PAGE
     assert f"should be {changes['K-100']['Lot planned']:,.0f}" in PAGE
     assert sum("Reorder point too low" in each["Reason"] for each in selling) == 4
-    ketchup = made_by_month(runs, "K-100")
+    ketchup = made_by_month(made, "K-100")
     assert f"{ketchup['2027-04']:,.0f} for April, {ketchup['2027-06']:,.0f} for June" in PAGE
     planned, today = sheet_records(folder / "plan.xlsx", "Replay", header_row=6)[:2]
     assert planned["Units short"] == 0 and f"{today['Units short']:,.0f} units short" in PAGE

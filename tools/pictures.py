@@ -67,7 +67,8 @@ PICTURES = {
     "idle-stock": Picture("plan", "Idle stock"),
     "exchange": Picture("plan", "Exchange", width=800),
     "wheel": Picture("wheel", "Wheel", above="Item, in the order of first runs", clear=20),
-    "schedule": Picture("schedule", "Runs", width=680),
+    "schedule": Picture("schedule", "Runs", width=900),
+    "gantt": Picture("schedule", "Gantt", width=900),
     "capacity": Picture("schedule", "Capacity", width=800),
     "plan": Picture(
         "plan",

@@ -159,7 +159,7 @@ def test_every_kind_of_period_is_charted(tmp_path, periods, charted, points, ahe
 def test_a_long_list_holds_the_items_that_cost_most_and_says_so(tmp_path, path):
     book = openpyxl.load_workbook(written(tmp_path, [(f"P{size}", [size] * 12) for size in range(1, 76)], MONTHS[-12:]))
     assert choices(book) == [f"{rank}. P{76 - rank}" for rank in range(1, 61)]
-    assert "It holds the 60 of 75 that cost most." in book["Item"]["A2"].value
+    assert "It holds the 60 of 75 that matter most." in book["Item"]["A2"].value
     assert book["Forecast"].max_row == 4 + 75
     assert "It holds" not in openpyxl.load_workbook(path)["Item"]["A2"].value
 

@@ -37,7 +37,7 @@ def test_reference_cases_and_no_rule_is_cheaper(scheduler, case):
 def test_the_csv(scheduler):
     outcome = scheduler.text(LIST)
     assert outcome.code == 1 and ",".join(outcome.rows[0]) == (
-        "item,period,demand,make,stock,status,arriving,safety_stock,start_by,days_late"
+        "item,period,demand,make,stock,status,arriving,safety_stock,start_by,days_late,start,finish,hours"
     )
     assert outcome.column("make") == [210, 0, 150, 0, 0, 0, 0, 50, *[0] * 4, *[None] * 8]
     assert outcome.column("stock")[:4] == [120, 0, 70, 0] and outcome.column("demand")[4:8] == [0, 0, 0, 50]

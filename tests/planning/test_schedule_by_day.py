@@ -174,22 +174,26 @@ def test_the_example_can_be_followed_and_again_a_month_later_from_its_own_firm_o
         runs = runs_in(rows_of("january.csv"))
         assert short_items(walk(case, runs)) == []
 
-        # On 1 February, the runs that are ready are in stock. The others that start by the 15th are firm orders.
+        # On 1 February, the output so far is in stock. The rest of each run of the first six weeks is a firm order.
         february, lead = datetime(2027, 2, 1), {row["item"]: row["lead_time (days)"] for row in case["rows"]}
-        ready = [
-            (item, units, start, max(finish, start + timedelta(lead[item]))) for item, units, start, finish in runs
-        ]
-        firm = [run for run in ready if run[3] > february and run[2] < datetime(2027, 2, 15)]
-        assert any(start >= february for _, _, start, _ in firm)
+        come, orders = dict.fromkeys(lead, 0), []
+        for item, units, start, finish in runs:
+            ready = max(finish, start + timedelta(lead[item]))
+            so_far = round(units * np.clip(1 - (ready - february) / (finish - start), 0, 1))
+            come[item] += so_far
+            if so_far < units and start < datetime(2027, 2, 12):
+                orders.append([item, units - so_far, str((ready + timedelta(1)).date())])
+        assert len(orders) >= 2
         for row, listed in zip(case["rows"], master, strict=True):
-            come = sum(units for item, units, _, day in ready if item == row["item"] and day <= february)
-            listed["On hand"] = row["on_hand"] = row["on_hand"] + come - demand[row["item"]][0]
-        orders = [[item, units, str((day + timedelta(1)).date())] for item, units, _, day in firm]
+            listed["On hand"] = row["on_hand"] = row["on_hand"] + come[row["item"]] - demand[row["item"]][0]
         with open("master.csv", "w") as file, open("orders.csv", "w") as other:
             file.write(as_csv([list(master[0]), *(row.values() for row in master)]))
             other.write(as_csv([["Item", "On order", "Due date"], *orders]))
         main([*command, "orders.csv", "--today", "2027-02-01", "--except", "Item=C-300", "-o", "february.csv"])
         later = runs_in(rows_of("february.csv"))
+        report = ["report", *command[1:-1], "orders.csv", "--today", "2027-02-01", "--table", "orders"]
+        main([*report, "-o", "due.csv"])
+        assert [row["item"] for row in rows_of("due.csv") if float(row["order_now"])] == []
         case |= {"open_hours": [2000 / 12] * 5, "monthly_demand": [each[1:] for each in case["monthly_demand"]]}
         assert short_items(walk(case | {"open_orders": orders}, later, february)) == []
         assert TODAY < february <= min(start for _, _, start, _ in later)

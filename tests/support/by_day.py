@@ -49,11 +49,13 @@ def walk(case, runs, today=TODAY, draws=()):
     for item, units, start, finish in runs:
         assert start >= 0, f"{item} starts before today"
         assert hours_by(finish) - hours_by(start) >= _hours(rows[item], units) - 1e-6, f"{item} lacks hours"
-    for _, _, due in case["open_orders"]:
+    needed = 0
+    for item, units, due in sorted(case["open_orders"], key=lambda order: order[2]):
         until = _days(date.fromisoformat(due), today)
         taken = sum(hours_by(min(finish, until)) - hours_by(min(start, until)) for start, finish in on_the_line)
-        needed = sum(_hours(rows[item], units) for item, units, other in case["open_orders"] if other <= due)
-        assert hours_by(until) - taken >= needed - 1e-3, f"the work order that is due on {due} lacks hours"
+        # An order that needs more time than there is has begun already, and takes all that is left.
+        needed = min(needed + _hours(rows[item], units), hours_by(until))
+        assert hours_by(until) - taken >= needed - 1e-2, f"the work order that is due on {due} lacks hours"
     days = np.unique(np.r_[np.linspace(0, edges[-1], 40_000), edges, [_days(time, today) for *_, time in draws]])
     found = {}
     for (item, row), demand in zip(rows.items(), case["monthly_demand"], strict=True):

@@ -169,7 +169,7 @@ def _stock_chart(data: _ChartData, shown: Shown) -> Any:
             "triangle",
         ),
     ]
-    chart = charts.scatter_chart(data.page, "Stock ahead", Axis("Day", _DATES), Axis("Units", _UNITS), plots)
+    chart = charts.scatter_chart(data.page, "Stock ahead", Axis("Day", "d mmm yy"), Axis("Units", _UNITS), plots)
     chart.x_axis.scaling.min, chart.x_axis.scaling.max = today, today + len(shown.days)
     return chart
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Floats, Indexes
 from ..model.forecast import Forecaster
+from ..model.parts import parts_of
 from .ordering.safety import Targets
 from .plan import Plan
 
@@ -25,7 +26,6 @@ _STANDARD_ERRORS = 2.5
 SIGN_OF_A_SHIFT, _CLEAR_SHIFT, _LEFT_AFTER_A_SHIFT = 1.25, 2.75, 0.15
 # A fall needs this many times the evidence: too much stock costs some money, but too little costs sales.
 _CAUTION_IN_A_FALL = 1.3
-_ITEMS_AT_ONCE = 1000
 
 
 class Band(NamedTuple):
@@ -104,17 +104,16 @@ def _evidence_of(plan: Plan) -> _Evidence:
     found, ours = np.zeros((len(_Evidence._fields), len(plan.items))), plan.outlook.ours
     if ours is not None:
         firsts = np.flatnonzero(np.diff(ours.past.month_of_each, prepend=-1))
-        for start in range(0, len(ours.rows), _ITEMS_AT_ONCE):
-            some = np.arange(start, min(start + _ITEMS_AT_ONCE, len(ours.rows)))
-            found[:, ours.rows[some]] = _evidence_in(ours.model.some(some), firsts)
+        for some in parts_of(len(ours.rows), ours.model.periods):
+            found[:, ours.rows[some]] = _evidence_in(ours.model.some(some).in_full(), firsts)
     deviation, months, shift, recent_rate = np.nan_to_num(found)
     return _Evidence(deviation, np.maximum(months, 1), shift, recent_rate)
 
 
 def _evidence_in(model: Forecaster, firsts: Indexes) -> _Evidence:
     """`firsts` has the first period of each month. In a history by the quarter, each quarter stands for one."""
-    is_known = ~np.isnan(model.demand)
-    sold = np.add.reduceat(np.nan_to_num(model.demand), firsts, axis=1)
+    is_known = ~model.sales.is_unknown
+    sold = np.add.reduceat(model.sales.sold(), firsts, axis=1)
     # How many ordinary months each one is worth, by its length and its season.
     worth = np.add.reduceat(model.index(0, model.periods) * is_known, firsts, axis=1) * 12 / model.per_year
     recent = max(round(_RECENT_MONTHS * min(model.per_year / 12, 1)), 1)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Bools, Floats, Indexes
-from .clock import Clock
+from .clock import DAY, Clock
 from .needs import Events, Needs
 from .sequence import WORK_ORDER, Deadline, Job
 
@@ -112,7 +112,7 @@ class Plant:
         return [Job(item, period, seconds, lead_time, last, safe) for period, seconds, last, safe in by_run]
 
     def work_orders(self, line: int) -> tuple[list[Job], list[int]]:
-        """A job for each open order of the line's items; and the items of those that must have begun already.
+        """A job for each open order of the line's items; and the items of those that are due too soon.
 
         One with no date to come takes its hours in the first period. One that lacks time gets the time that is left.
         """
@@ -125,7 +125,8 @@ class Plant:
             work = float(self.setup_work[item] + self.unit_work[item] * self.orders.units[chosen[index]])
             # Each job starts and finishes on a whole second.
             left = max(clock.worked_by(due[index]) - taken - 2 * len(jobs) - 2, 0)
-            if work > left + 2 * len(jobs) + 3:
+            # An order that is due within its lead time has surely begun.
+            if work > left + 2 * len(jobs) + 3 and due[index] > self.lead_time[item] + DAY:
                 begun.append(item)
             if min(work, left):
                 deadline = Deadline(float(due[index]), 0)

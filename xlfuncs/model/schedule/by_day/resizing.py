@@ -18,7 +18,8 @@ from ..problem import ROUNDING, Problem
 from .needs import Needs
 from .sequence import WORK_ORDER, Job, Timed, latest
 
-_MOST_ROUNDS, _MOST_IDLE_ROUNDS = 80, 8
+# The search ends after so many rounds in a row that each cut the delay by less than this share.
+_MOST_ROUNDS, _MOST_IDLE_ROUNDS, _WORTH_GOING_ON = 80, 5, 0.03
 # Changes are looked for on behalf of so many late runs in a round, from the earliest.
 _MOST_LATE_RUNS = 12
 
@@ -55,7 +56,8 @@ def resized(line: Resizable, make: dict[int, Floats]) -> tuple[dict[int, Floats]
         make = make | {change.item: change.lots * line.problem.unit[change.item] for change in changes}
         found, idle_rounds = line.soonest(make), idle_rounds + 1
         if found.delay < least:
-            best, least, idle_rounds = make, found.delay, 0
+            idle_rounds = 0 if found.delay < (1 - _WORTH_GOING_ON) * least else idle_rounds
+            best, least = make, found.delay
     return best, least
 
 
