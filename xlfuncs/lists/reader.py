@@ -28,6 +28,7 @@ from .check import doubts_about_items, doubts_about_tables
 from .comparing import compared
 from .files.sheets import Book, ListError
 from .propose import whole_list
+from .propose.bills import take_bills
 from .propose.open_time import take_open_time, without_their_sheets
 from .propose.proposal import Proposal
 from .questions import Question, Questions, without_repeats
@@ -124,12 +125,13 @@ def _saved(name: str, neighbours: Neighbours | None, is_from_a_workbook: bool) -
 def _propose(opened: _Opened) -> Proposal:
     """Step 2: how the files would be read."""
     books, open_time = take_open_time(opened.books, opened.options)
+    books, bills = take_bills(books)
     choice = whole_list.sheets_to_read(books, without_their_sheets(opened.options, open_time), opened.flags)
     tables, questions = whole_list.propose_tables(choice, opened.options)
     nearby_values = [*opened.nearby_values, *whole_list.settings_near(tables, choice)]
     options = _with_nearby_counts(opened.options, nearby_values)
     proposal = whole_list.propose_together(tables, questions, nearby_values, choice.unread, options)
-    return replace(proposal, open_time=open_time)
+    return replace(proposal, open_time=open_time, bills=bills)
 
 
 def _items_under(opened: _Opened, options: Options) -> ItemList | None:

@@ -14,6 +14,7 @@ from ..messages import Message, reading
 from ..model.figures import near_best_lots
 from . import notes
 from .alone import Lots, binding_limits, lots_alone, problems_alone
+from .dependent import with_dependent_demand
 from .doubtful_savings import of_doubtful_savings
 from .figures import figures_of, of_price_breaks
 from .forecast_notes import of_lots_that_would_move, of_periods_set_aside
@@ -51,6 +52,7 @@ class _ChosenLots(NamedTuple):
 def plan_of(listed: ItemList) -> Plan:
     """The plan of a list: each item's lot, and all that follows from it. A figure that cannot be computed is NaN."""
     with np.errstate(all="ignore"):
+        listed = with_dependent_demand(listed)
         outlook = Outlook.of(listed)
         if listed.options.demand == "forecast":
             listed = _with_the_coming_years_demand(listed, outlook)

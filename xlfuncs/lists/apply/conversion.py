@@ -13,6 +13,7 @@ from ..propose.proposal import Column, JoinedTable, Proposal
 from ..questions import Question
 from . import assumptions
 from .batches import read_batches
+from .bills import read_bill
 from .currency import currencies
 from .demand import DemandByPeriod
 from .draft import Draft
@@ -20,6 +21,7 @@ from .field_values import FieldReader, FieldValues
 from .inputs import Inputs
 from .item_list import Averages, ItemList
 from .open_time import read_open_time
+from .own_demand import keep_own_demand
 from .past_and_future import forecast_of, history_of
 from .places import Trouble, by_item, problem_in_row
 from .record_groups import items_of
@@ -48,7 +50,9 @@ def convert(proposal: Proposal) -> Converted:
         draft.messages += assumptions.of_source(source)
     inputs = Inputs(draft, FieldReader(proposal.options, proposal.tables[0].decimal_mark), proposal)
     find_retired(draft, proposal.today)
+    read_bill(draft, proposal.bills)
     inputs.read_all()
+    keep_own_demand(draft)
     read_batches(draft, inputs.reader)
     hand_over_stock(draft, proposal.today)
     for source in draft.sources:
@@ -91,6 +95,7 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
         batches=draft.batches,
         retired=read_only(draft.retired),
         successors=read_only(draft.successors),
+        bill=draft.bill,
         open_time=draft.open_time,
         descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources]),
         units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources]),

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Indexes, Texts
 from ...messages import Message, assumption
+from ...model.bill import Bill
 from ...options import Options
 from ..propose.proposal import JoinedTable
 from .demand import DemandByPeriod
@@ -33,6 +34,7 @@ class Draft(Places):
     batches: Batches = field(default_factory=Batches.none)
     retired: Texts = field(default_factory=lambda: np.empty(0, object))
     successors: Indexes = field(default_factory=lambda: np.empty(0, int))
+    bill: Bill = field(default_factory=lambda: Bill.none(0))
     open_time: list[OpenTime] = field(default_factory=list)
     # In words, each value that was taken from a cell outside the table.
     taken_from_outside: list[str] = field(default_factory=list)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Indexes, Texts, read_only
 from ...messages import Message
+from ...model.bill import Bill
 from ...options import Options
 from ..propose.proposal import JoinedTable, TableProposal
 from ..values.timeline import Timeline
@@ -102,6 +103,8 @@ class ItemList(Places):
     retired: Texts
     # For a replaced item, the index of the one that is in use today; otherwise -1.
     successors: Indexes
+    # What goes into what. The demand, history and forecast here are each item's own, without its parents' need.
+    bill: Bill
     open_time: list[OpenTime]
     descriptions: Texts
     units: Texts

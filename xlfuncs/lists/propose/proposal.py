@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from ...model.fields import Mask, Numbers
 from ...options import Given, Options
-from ..files.sheets import Row, Unusable
+from ..files.sheets import Row, Sheet, Unusable
 from ..headers.fields import target_of
 from ..headers.meaning import Meaning
 from ..headers.row_kinds import Movement
@@ -321,6 +321,8 @@ class Proposal:
     open_time: list[OpenTimeTable] = field(default_factory=list)
     # Tables of past orders, which give lead times. One is among `tables` too only if it has open orders as well.
     deliveries: list[TableProposal] = field(default_factory=list)
+    # Bills of materials, which are not among `tables`.
+    bills: list[Sheet] = field(default_factory=list)
 
     @property
     def periods_give_demand(self) -> bool:
