@@ -7,3 +7,7 @@ carrying of its own closing stock. What the material costs is the same under any
 
 Source: multi-level lot sizing, as in Dellaert and Jeunet (2000).
 """
+
+from .joint import MOST_EXACT_SHARES, Joint, jointly
+
+__all__ = ["MOST_EXACT_SHARES", "Joint", "jointly"]
