@@ -8,7 +8,7 @@ from support.by_day import month_names
 from support.plans import cases
 
 import xlfuncs
-from xlfuncs.planning.schedule import scheduler
+from xlfuncs.planning.schedule import choosing
 
 _SHAPES = (
     ("no lead times, and the case's own stock", False, (0, 0)),
@@ -35,7 +35,7 @@ def _listed(with_lead_times: bool, spare_days: tuple[int, int]) -> list[dict]:
 
 def measure() -> Iterator[str]:
     yield "| 300 × 26 | by period | timing | added | items resized | items short |\n|---|---|---|---|---|---|"
-    timing_of, spent = scheduler.timing_of, []
+    timing_of, spent = choosing.timing_of, []
 
     def timed(*arguments: object) -> object:
         start = time.process_time()
@@ -44,7 +44,7 @@ def measure() -> Iterator[str]:
         spent.append(time.process_time() - start)
         return timing
 
-    scheduler.timing_of = timed
+    choosing.timing_of = timed
     for name, *shape in _SHAPES:
         rows, start = _listed(*shape), time.process_time()
         kinds = xlfuncs.schedule_list(rows, today="2027-01-01", together=True).messages["kind"].tolist()
@@ -53,4 +53,4 @@ def measure() -> Iterator[str]:
             f"| {name} | {rest:.1f} s | {spent[-1]:.2f} s | {spent[-1] / rest:.0%} | "
             f"{kinds.count('resized_for_timing')} | {kinds.count('runs_out')} |"
         )
-    scheduler.timing_of = timing_of
+    choosing.timing_of = timing_of

@@ -120,6 +120,7 @@ _ROWS_OF_TABLES = {
     "messages": "[message](terms.md#kinds-of-message) and item, problems and warnings first. Go by `kind`, since the "
     "words may change.",
     "schedule": "item and period of [the schedule](schedule.md). It is that command's default.",
+    "purchases": "order to place for a bought item, by supplier and date",
     "runs": "run or open work order, the earliest start first",
 }
 _COLUMNS_IN_WORDS = {"plan": "[the Plan's](reference.md#plan-columns)", "forecast": "`item`, and one for each period"}

@@ -52,6 +52,7 @@ class ScheduleColumns(_Result):
     """A schedule's columns by name, with a row for each item and period. Blanks are as in PlanColumns."""
 
     runs: Columns
+    purchases: Columns
     forecast: Columns
 
 
@@ -96,8 +97,8 @@ def schedule_list(table: Any, *more: Any, **settings: Any) -> ScheduleColumns:
         path = output.result_path(sources, keywords, keywords, "schedule") if keywords.output else None
         found = schedule.schedule_and_write(items, sources, keywords, path)
     columns = ScheduleColumns(as_arrays(table_of(found, "schedule")))
-    columns.runs, columns.forecast, columns.messages = (
-        as_arrays(table_of(found, name)) for name in ("runs", "forecast", "messages")
+    columns.runs, columns.purchases, columns.forecast, columns.messages = (
+        as_arrays(table_of(found, name)) for name in ("runs", "purchases", "forecast", "messages")
     )
     columns._take_sentences(found.briefing)
     return columns

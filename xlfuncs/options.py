@@ -66,7 +66,7 @@ _PLANNERS = ("report", "schedule")
 # The result tables of each command. The first is its own.
 TABLES_OF = {
     "report": ("plan", "changes", "orders", "replay", "forecast", "messages"),
-    "schedule": ("schedule", "runs", "forecast", "messages"),
+    "schedule": ("schedule", "runs", "purchases", "forecast", "messages"),
 }
 TABLES = tuple(dict.fromkeys(name for names in TABLES_OF.values() for name in names))
 

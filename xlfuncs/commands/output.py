@@ -30,6 +30,7 @@ _BLOCK_ROWS = 4096
 _OUR_HEADERS = (
     *(b"item,status,lot", b"item,description,abc,demand_rate,current_lot,", b"item,order_in_days,"),
     *(b"item,description,demand,units_short,", b"item,period,", b"item,start_by,days_late,", b"rank,kind,item,"),
+    b"item,supplier,order_by,",
 )
 
 

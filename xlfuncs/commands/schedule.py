@@ -40,7 +40,7 @@ def schedule_and_write(items: ItemList, sources: Sources, flags: Options, path: 
         text = "The setting together is not used: a schedule fits lines, and has no joint orders."
         said = (*items.messages, routine("setting_not_used", text))
         items = replace(items, options=replace(items.options, together=False), messages=said)
-    found = schedule_of(items, watch_of("Scheduling", "items"), watch_of("Fitting the lines", "steps"))
+    found = schedule_of(items, watch_of("Scheduling", "items"), watch_of("Planning together", "steps"))
     if path and output.is_workbook(path):
         write_schedule(found, output.provenance(sources), path, watch_of("Writing", "blocks of rows"))
     elif path:
@@ -50,7 +50,7 @@ def schedule_and_write(items: ItemList, sources: Sources, flags: Options, path: 
 
 def _has_only_suppliers(items: ItemList) -> bool:
     """A Settings sheet may then say together for the report's sake."""
-    return bool(items.given["supplier"].any() and not items.given["line"].any())
+    return bool(items.given["supplier"].any() and not items.given["line"].any() and not items.bill)
 
 
 def _answer(found: ListSchedule) -> list[str]:
@@ -58,9 +58,9 @@ def _answer(found: ListSchedule) -> list[str]:
     count, labels = int(found.planned.sum()), found.periods.labels
     lines = [
         f"Scheduled {count:,} of {counted(len(found.items))}. {wording.of_schedule(found)}",
-        *wording.of_the_fit(found),
+        *wording.of_planning_together(found),
     ]
-    if found.timing and len(found.timing.runs.item):
+    if found.timing and found.is_run[found.timing.rows[found.timing.runs.item]].any():
         return terminal.in_lines(lines) + _first_runs(found)
     later = ["…"] if len(labels) > _PERIODS_SHOWN else []
     rows = (

@@ -79,6 +79,8 @@ class Bill:
 
     def taken_by(self, made: Floats) -> Floats:
         """What making this much of each item takes of each, one step down. `made` is by item, or items by periods."""
+        if not self:
+            return np.zeros(made.shape)
         if made.ndim == 1:
             return np.bincount(self.components, self.units * made[self.parents], self.count).astype(float)
         from scipy.sparse import csr_array

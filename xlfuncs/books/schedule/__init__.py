@@ -17,6 +17,7 @@ from .gantt import add_gantt
 from .grids import add_item_grids, add_line_loads
 from .item import add_item
 from .items import add_items
+from .purchases import add_purchases
 from .runs import add_runs
 from .summary import add_summary
 
@@ -37,14 +38,22 @@ _METHOD = (
 )
 
 
+_OF_A_BILL = (
+    ("Components", "A run takes them when it starts. An open work order is taken to have had its own."),
+    ("Material", "It is paid for once, where it is bought. A made item's unit cost only values its stock."),
+)
+
+
 def write_schedule(schedule: ListSchedule, source: list[Message], path: Path, watch: Watch) -> None:
     """Writes the workbook to `path`. `source` says where the list came from, and `watch` shows the progress."""
     book, items = new_book("Production schedule"), schedule.items
     lots, costs = schedule.make[schedule.make > 0], schedule.cost[schedule.cost > 0]
     formats = formats_for(lots, costs, items.values["pack_size"])
     tables: list[LongTable] = []
-    if (schedule.timing or schedule.has_start_dates) and lots.size:
+    if (schedule.timing or schedule.has_start_dates) and schedule.count_of_runs:
         tables.append(add_runs(book, schedule, formats, watch))
+    if (items.bill or items.given["supplier"].any()) and schedule.make[schedule.is_bought].any():
+        tables.append(add_purchases(book, schedule, formats, watch))
     if schedule.timing:
         add_gantt(book, schedule, schedule.timing)
         add_item(book, schedule, schedule.timing)
@@ -56,7 +65,7 @@ def write_schedule(schedule: ListSchedule, source: list[Message], path: Path, wa
         add_capacity(book, schedule, period_titles(schedule))
     tables.append(add_items(book, schedule, formats))
     tables.append(common.add_problems(book, items))
-    common.add_assumptions(book, schedule.briefing, source, _METHOD)
+    common.add_assumptions(book, schedule.briefing, source, _METHOD + (_OF_A_BILL if items.bill else ()))
     # The Summary is written last, since it lists the other sheets, and is shown first.
     add_summary(book, schedule, source, formats[Kind.MONEY])
     book.move_sheet("Summary", offset=1 - len(book.sheetnames))

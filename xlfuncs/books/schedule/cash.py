@@ -26,7 +26,7 @@ def add_cash(book: Workbook, schedule: ListSchedule, money_format: str) -> None:
     page = Page(book, "Cash", [16, 10, *[width] * 4], landscape=False)
     page.heading(
         "Cash by period",
-        "Paid at the start of each period, and not discounted. Material has the raw units to buy for each item.",
+        "Paid at the start of each period, and not discounted.",
     )
     chart_top, header = page.take(_CHART_ROWS), page.take(gap=1)
     page.header(header, ["Period", "Runs", "Material", "Set-ups", "Cash out", "Money in stock at its end"])

@@ -1,4 +1,4 @@
-"""The schedule's sheets that have a column for each period: Make, Stock, Material, Arriving and Lines."""
+"""The schedule's sheets that have a column for each period: Make, Stock, Lines and the like."""
 
 import numpy as np
 from openpyxl import Workbook
@@ -15,7 +15,9 @@ from ..sheet_columns import Formats, add_table
 
 def add_item_grids(book: Workbook, schedule: ListSchedule, formats: Formats, watch: Watch) -> list[LongTable]:
     """Adds the sheets of units by item and period, and returns their rows for `save`."""
-    grids = {"Make": schedule.make, "Stock": schedule.stock, "Material": schedule.raw}
+    grids = {"Make": schedule.make, "Stock": schedule.stock}
+    # With a bill, the materials are items themselves.
+    grids |= {"Demand": schedule.demand} if schedule.bill else {"Material": schedule.raw}
     if schedule.supply.arriving is not None:
         grids["Arriving"] = schedule.supply.arriving
     names = Column("Item", Kind.TEXT, np.array(schedule.items.names, dtype=object)[schedule.planned])

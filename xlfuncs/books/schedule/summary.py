@@ -15,11 +15,13 @@ from ..contents import add_contents
 
 _QUESTIONS = {
     "Runs": "Which run starts when?",
+    "Purchases": "What is ordered from each supplier, and by when?",
     "Gantt": "What is on each line, day by day?",
     "Item": "How does one item's stock go?",
     "Make": "How much of each item is made for each period?",
     "Stock": "How much is left at the end of each period?",
     "Material": "How much raw material does each period need?",
+    "Demand": "How much of each item is sold, or taken by its parents?",
     "Arriving": "Which open orders arrive in each period?",
     "Cash": "What is paid out in each period?",
     "Lines": "How full is each line in each period?",
@@ -36,7 +38,7 @@ def add_summary(book: Workbook, schedule: ListSchedule, source: list[Message], m
     page = Page(book, "Summary", [34, width, width, 17, 22], landscape=False)
     page.heading("Production schedule", common.introduction(items, source))
     page.paragraph(page.take(), wording.of_schedule(schedule), style.HEADLINE)
-    for sentence in wording.of_the_fit(schedule):
+    for sentence in wording.of_planning_together(schedule):
         page.paragraph(page.take(), sentence, style.STATEMENT)
     common.add_totals(page, _totals(schedule), money_format)
     if schedule.planned.any():
@@ -56,9 +58,9 @@ def _totals(schedule: ListSchedule) -> list[Total]:
         cost_remark = "With material. Cash has it by period."
     runs_remark = "Runs has the day to start each." if schedule.timing or schedule.has_start_dates else ""
     return [
-        Total("Items scheduled", int(schedule.planned.sum()), "See Make, Stock and Material."),
+        Total("Items scheduled", int(schedule.planned.sum()), "See Make and Stock."),
         common.failed_items("Items not scheduled", failed),
-        Total("Runs", int((schedule.make > 0).sum()), runs_remark),
+        Total("Runs", schedule.count_of_runs, runs_remark),
         Total("Expected present cost", float(np.nansum(schedule.cost)), cost_remark),
     ]
 
@@ -79,5 +81,6 @@ def _add_comparison_with_rules(page: Page, schedule: ListSchedule, money_format:
         add_row(label, float(costs[compared].sum()), schedule.saving(rule), int(compared.sum()), over_a_limit)
     if schedule.fit:
         saving = schedule.fit.cost_alone - float(np.nansum(schedule.cost))
-        add_row("Each item's best alone", schedule.fit.cost_alone, saving, int(schedule.planned.sum()), 0)
+        label = "The best lots without the lines" if schedule.bill else "Each item's best alone"
+        add_row(label, schedule.fit.cost_alone, saving, int(schedule.planned.sum()), 0)
         page.paragraph(page.take(), "None of these takes account of the lines, so a saving may be below 0.", style.NOTE)

@@ -325,6 +325,12 @@ class Inputs:
         if declared.spec.default is not None:
             self._take_model_default(declared, rows, has_column)
         elif has_column:
+            if name == "production_rate" and draft.bill:
+                # A component may be bought, or made elsewhere.
+                at_once, rows = rows & draft.bill.is_component, rows & ~draft.bill.is_component
+                draft.values[name][at_once] = np.inf
+                text = "It has no production rate, so its lot comes all at once."
+                draft.say(note("no_production_rate", text, at_once & draft.bill.is_parent))
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without

@@ -13,8 +13,10 @@ from ...remedies import Remedy
 from ..doubtful_savings import misread_current_lot
 from ..notes import of_double_counts
 from ..words.wording import amount
+from .bill_notes import of_the_bill
+from .costs import USUAL_LOT
 from .horizon import day
-from .result import USUAL_LOT, LineLoad, ListSchedule
+from .result import LineLoad, ListSchedule
 from .timing_notes import of_the_timing
 from .wording import LineTime
 
@@ -24,6 +26,7 @@ def of_the_schedule(schedule: ListSchedule) -> Iterator[Message]:
     items = schedule.items
     yield from (_of_an_overload(schedule, line) for line in schedule.loads if line.missing.any())
     yield from of_the_timing(schedule, schedule.timing) if schedule.timing else _of_late_runs(schedule)
+    yield from of_the_bill(schedule)
     savings = schedule.savings(USUAL_LOT)
     for index in indexes(schedule.doubted):
         saving, cost = amount(savings[index], items), amount(schedule.whole_cost[index], items)

@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Bools, Floats, Indexes
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
 from ...lists.briefing import Briefing
+from ...model.bill import Bill
 from ...model.fields import Mask, Numbers
 from ..ordering.orders import lead_days
 from ..outlook import Outlook
 from ..plan import MOST_CREDIBLE_SAVING
+from .costs import USUAL_LOT
 from .supply import Supply
 from .timing import Timing
 
-USUAL_LOT = "the current or steady lot"
 # A load that is past its line's open time by this share of a period is past it by rounding.
 _ROUNDING = 1e-7
 # A workbook shows no earlier date rightly.
@@ -70,17 +72,23 @@ class ListSchedule:
     items: ItemList
     outlook: Outlook
     periods: DemandByPeriod
+    # With what its parents' lots take of each component.
     demand: Numbers
     supply: Supply
     # Lines by periods: the share of a whole period that is open.
     open: Numbers
+    # What goes into one good unit of each item that is made, and how many periods before its own a lot takes that.
+    bill: Bill
+    lead_periods: Indexes
     make: Numbers
     stock: Numbers
     # By item, at present value: the cost, its gap to the bound, and each rule's cost, or NaN where it breaks a limit.
     cost: Numbers
     gap: Numbers
     rules: dict[str, Numbers]
-    # None where each item is scheduled alone.
+    # No lots of all the levels cost less. None unless they were chosen jointly.
+    joint_bound: float | None
+    # None unless the lines were fitted.
     fit: Fit | None
     # None unless the list has dated periods and its stock on hand.
     timing: Timing | None
@@ -93,8 +101,24 @@ class ListSchedule:
 
     @property
     def raw(self) -> Numbers:
-        """The raw units that each run needs."""
-        return self.make / self.items.values["reuse_rate"][:, None]
+        """The raw units to buy for each run. A parent's are its components, and are bought as those."""
+        return self.make / self.items.values["reuse_rate"][:, None] * ~self.bill.is_parent[:, None]
+
+    @cached_property
+    def is_bought(self) -> Bools:
+        """The scheduled items that have no components, no line and no production rate."""
+        values = self.items.values
+        return self.planned & ~self.bill.is_parent & np.isnan(values["line"]) & np.isinf(values["production_rate"])
+
+    @cached_property
+    def is_run(self) -> Bools:
+        """The items whose lots are listed as runs. With a bill, those that are bought are only under purchases."""
+        return self.planned & ~self.is_bought if self.items.bill else self.planned
+
+    @property
+    def count_of_runs(self) -> int:
+        """How many lots are listed as runs."""
+        return int((self.make[self.is_run] > 0).sum())
 
     @cached_property
     def whole_cost(self) -> Numbers:
@@ -107,7 +131,8 @@ class ListSchedule:
     def doubted(self) -> Mask:
         """The items whose saving is so large that their current lot is probably misread."""
         is_too_large = self.savings(USUAL_LOT) / MOST_CREDIBLE_SAVING > self.whole_cost
-        return is_too_large & np.isfinite(self.items.values["current_lot"])
+        # What a component saves may be its parents' doing.
+        return is_too_large & np.isfinite(self.items.values["current_lot"]) & ~self.bill.is_component
 
     def compared(self, rule: str) -> Mask:
         """The items that count in the totals against this rule."""
@@ -117,10 +142,10 @@ class ListSchedule:
     def savings(self, rule: str) -> Numbers:
         """What each item's schedule saves against this rule.
 
-        A rule takes no account of the lines, so the saving may be negative for a schedule that fits them.
+        It may be negative where the schedule fits the lines, or where one level pays for what another saves.
         """
         difference = self.rules[rule] - self.cost
-        return difference if self.fit else np.maximum(difference, 0)
+        return difference if self.fit or self.bill else np.maximum(difference, 0)
 
     def saving(self, rule: str) -> float:
         """What the schedule saves against this rule, over the items that can be compared with it."""
@@ -162,13 +187,29 @@ class ListSchedule:
         return bool(self.periods.edges) and bool(np.isfinite(self.items.values["lead_time"][self.planned]).any())
 
     @cached_property
+    def needed_on(self) -> Floats:
+        """The ordinal of each period's first day; or for a component, the day on which a parent starts, if sooner."""
+        firsts = np.array(self.periods.edges[:-1], float) if self.periods.edges else np.nan
+        days = np.broadcast_to(firsts, self.make.shape)
+        if not (self.bill and self.periods.edges):
+            return days
+        days, lead, count = days.copy(), np.nan_to_num(lead_days(self.items))[:, None], self.make.shape[1]
+        # A parent's lots from this period on take their components in each period or later.
+        from_period = np.minimum(np.arange(count) + self.lead_periods[:, None], count) * (np.arange(count) > 0)
+        for step in self.bill.steps:
+            starts = np.c_[np.where(self.make > 0, days - lead, np.inf), np.full(len(days), np.inf)]
+            soonest = np.minimum.accumulate(starts[:, ::-1], axis=1)[:, ::-1]
+            np.minimum.at(days, step.components, np.take_along_axis(soonest, from_period, axis=1)[step.parents])
+        return np.maximum(days, _EARLIEST_DAY)
+
+    @cached_property
     def start_by(self) -> Numbers:
-        """The ordinal of each run's period's first day, less the lead time; or NaN. Timing gives a better start."""
+        """The day on which each lot is needed, less the lead time; or NaN. Timing gives a better start."""
         if not self.has_start_dates:
             return np.broadcast_to(np.nan, self.make.shape)
-        lead = lead_days(self.items)[:, None]
-        days = np.maximum(np.array(self.periods.edges[:-1]) - lead, _EARLIEST_DAY)
-        return np.where((self.make > 0) & np.isfinite(lead), days, np.nan)
+        lead = lead_days(self.items)
+        lead = np.where(self.bill.is_component, np.nan_to_num(lead), lead)[:, None]
+        return np.where((self.make > 0) & np.isfinite(lead), np.maximum(self.needed_on - lead, _EARLIEST_DAY), np.nan)
 
     @cached_property
     def days_late(self) -> Numbers:

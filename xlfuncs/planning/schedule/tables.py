@@ -13,6 +13,7 @@ from ..plan_columns import Kind
 from ..tables.forecast import forecast_ahead, forecast_table
 from ..tables.messages import messages_table
 from ..tables.table import Column, Table, some_rows
+from .purchases import purchases_table
 from .result import ListSchedule
 from .timing import YEAR
 
@@ -23,6 +24,8 @@ def table_of(schedule: ListSchedule, name: str) -> Table:
         return messages_table(schedule.briefing)
     if name == "forecast":
         return forecast_table(schedule.items, forecast_ahead(schedule.items, schedule.outlook))
+    if name == "purchases":
+        return purchases_table(schedule, period_titles(schedule))
     return _runs(schedule) if name == "runs" else _by_item_and_period(schedule)
 
 
@@ -88,10 +91,10 @@ def _in_cells(schedule: ListSchedule, by_run: Floats) -> Floats:
 
 def _runs(schedule: ListSchedule) -> Table:
     """A row for each run, and with timing for each open work order too, in order of start."""
-    items, periods, timing = schedule.items, schedule.periods, schedule.timing
+    items, timing = schedule.items, schedule.timing
     item, period = (timing.rows[timing.runs.item], timing.runs.period) if timing else np.nonzero(schedule.make > 0)
     is_a_run = period != WORK_ORDER
-    needed_on = np.array(periods.edges, float)[period] if periods.edges else np.full(len(period), np.nan)
+    needed_on = schedule.needed_on[item, period]
     make = np.where(is_a_run, schedule.make[item, period], np.nan)
     make = np.where(is_measured(items)[item], make, whole_units(make))
     blanks = np.full(len(item), np.nan)
@@ -128,4 +131,5 @@ def _runs(schedule: ListSchedule) -> Table:
         "remark": Column("Remark", Kind.TEXT, np.where(is_a_run, "", "Open work order").astype(object)),
     }
     first = times["start"].values if timing else np.where(np.isnan(start_by), needed_on, start_by)
-    return some_rows(table, np.lexsort((period, first)))
+    order = np.lexsort((period, first))
+    return some_rows(table, order[schedule.is_run[item[order]]])

@@ -13,9 +13,12 @@ from ...lists.apply.measures import is_measured
 from ...model.figures import CALENDAR_DAYS
 from ...model.schedule.by_day import Runs, Timetable
 from ...model.schedule.by_day.clock import DAY
+from ...model.schedule.by_day.dispatch import Wait
+from ...model.schedule.by_day.feeding import fed_runs, settle_draws
 from ...model.schedule.by_day.plant import Orders, Plant
 from ...model.schedule.by_day.sequence import WORK_ORDER
-from ...model.schedule.problem import Problem
+from ...model.schedule.levels.chain import Chain
+from ...model.schedule.levels.mending import mended
 from ..ordering.stock_path import Shortage, StockPath
 from ..outlook import Outlook
 from .horizon import Horizon
@@ -35,6 +38,7 @@ class Inputs(NamedTuple):
     items: ItemList
     outlook: Outlook
     horizon: Horizon
+    # Each item's own, without what its parents take.
     demand: Floats
     supply: Supply
     # Lines by periods: the share of a whole period that is open.
@@ -61,6 +65,8 @@ class Timing:
     runs: Runs
     # By place in `rows`: whether its lots are other than those of the schedule by period.
     is_resized: Bools
+    # The runs that a component makes late.
+    waits: list[Wait]
     # How many periods make a year.
     per_year: float
 
@@ -77,11 +83,31 @@ class Timing:
     def shortages(self) -> dict[int, Shortage]:
         """By the item's index in the list."""
         plant, found = self.timetable.plant, {}
-        for place in np.unique([*self.runs.item[self.runs.lateness > 0], *plant.orders.items]).astype(int).tolist():
+        draws = self.timetable.draws
+        for place in sorted({*self.runs.item[self.runs.lateness > 0].tolist(), *plant.orders.items.tolist(), *draws}):
             path = self.stock(self.rows[place])
             fastest = (plant.demand[place] / np.diff(plant.edges)).max()
-            if shortage := path.shortage(_SECONDS_OF_ROUNDING * fastest + 1e-9 * np.abs(path.stock).max()):
+            size = np.abs(path.stock).max() + (draws[place].units.sum() if place in draws else 0)
+            if shortage := path.shortage(_SECONDS_OF_ROUNDING * fastest + 1e-8 * size):
                 found[int(self.rows[place])] = shortage
+        return found
+
+    @cached_property
+    def held_up(self) -> dict[int, list[int]]:
+        """For each item that goes short while it waits for components: those. All are indexes in the list."""
+        found: dict[int, list[int]] = {}
+        for item, component in dict.fromkeys((wait.item, wait.component) for wait in self.waits):
+            if int(self.rows[item]) in self.shortages:
+                found.setdefault(int(self.rows[item]), []).append(int(self.rows[component]))
+        return found
+
+    @cached_property
+    def holds_up(self) -> dict[int, list[int]]:
+        """The same by component: the items that go short while they wait for it."""
+        found: dict[int, list[int]] = {}
+        for item, components in self.held_up.items():
+            for component in components:
+                found.setdefault(component, []).append(item)
         return found
 
     def is_held_up_by_its_line(self, index: int) -> bool:
@@ -126,7 +152,7 @@ def can_be_timed(inputs: Inputs, make: Floats) -> bool:
     return bool(inputs.horizon.periods.edges) and has_stock and int(np.count_nonzero(make)) <= MOST_RUNS
 
 
-def timing_of(inputs: Inputs, problem: Problem, by_period: Floats) -> Timing:
+def timing_of(inputs: Inputs, chain: Chain, by_period: Floats) -> Timing:
     """The times of the lots `by_period`, which are changed only where they could not be followed."""
     items, edges = inputs.items, inputs.horizon.periods.edges
     first_day, make = min(items.today, edges[0]), by_period.copy()
@@ -137,11 +163,25 @@ def timing_of(inputs: Inputs, problem: Problem, by_period: Floats) -> Timing:
             int(np.nanmax(items.values["lead_time"][inputs.rows], initial=0) * CALENDAR_DAYS) + edges[1] - edges[0]
         )
         deciding = timetable if items.options.starts_today else Timetable(plant_of(inputs, edges[0] - spare_days), make)
-        problem = deciding.bridge_open_orders(problem)
-        if items.options.together:
-            deciding.resize(problem)
+        _change_lots_to_be_in_time(deciding, chain, bool(items.options.together))
+    runs, waits = fed_runs(timetable, chain.bill)
     is_resized = (make != by_period).any(axis=1)
-    return Timing(first_day, inputs.rows, timetable, timetable.runs(), is_resized, inputs.horizon.periods.per_year)
+    return Timing(first_day, inputs.rows, timetable, runs, is_resized, waits, inputs.horizon.periods.per_year)
+
+
+def _change_lots_to_be_in_time(timetable: Timetable, chain: Chain, fits_lines: bool) -> None:
+    """Level by level, since other lots of a parent are another demand for its components."""
+    plant, make = timetable.plant, timetable.make
+    may_change = (plant.line >= 0) & fits_lines
+    may_change[plant.orders.items[plant.orders.due > 0]] = True
+    for level in np.unique(chain.bill.level[may_change]).tolist():
+        before, is_of_the_level = make.copy(), chain.bill.level == level
+        if level:
+            settle_draws(timetable, chain.bill)
+        problem = timetable.bridge_open_orders(chain.problem(make), is_of_the_level)
+        if fits_lines:
+            timetable.resize(problem, is_of_the_level)
+        make[:] = mended(chain, before, make)
 
 
 def _may_be_resized(inputs: Inputs) -> bool:

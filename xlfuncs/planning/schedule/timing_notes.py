@@ -16,6 +16,7 @@ def of_the_timing(schedule: ListSchedule, timing: Timing) -> Iterator[Message]:
     """Only the warning of a shortage has the words "runs out"."""
     items, labels = schedule.items, schedule.periods.labels
     yield from (_of_a_shortage(schedule, timing, index) for index in timing.shortages)
+    yield from _of_late_components(schedule, timing)
     for index, periods in timing.periods_below_safety_stock.items():
         text = (
             f"No run comes in time to end {counted(len(periods), schedule.periods.unit)} at its safety stock, first "
@@ -42,9 +43,19 @@ def _of_a_shortage(schedule: ListSchedule, timing: Timing, index: int) -> Messag
         f"It runs out on {day(timing.first_day + whole_days(begins))}, for {counted(math.ceil(days - 1e-6), 'day')}, "
         f"and is up to {units} units short."
     )
+    if components := timing.held_up.get(index):
+        waits = f"It waits for {schedule.items.names_in_words(components)}."
+        return warning("runs_out", f"{text} {waits}", [index], subject=str(index))
     if not timing.is_held_up_by_its_line(index):
         return warning("runs_out", f"{text} No run can arrive sooner.", [index], subject=str(index))
     if schedule.fit:
         return warning("runs_out", f"{text} Its line has no time to make it sooner.", [index], subject=str(index))
     remedy = Remedy("together", value="yes", when="For quantities that suit the line")
     return warning("runs_out", f"{text} Its line is busy.", [index], remedy, subject=str(index))
+
+
+def _of_late_components(schedule: ListSchedule, timing: Timing) -> Iterator[Message]:
+    """A warning for each component that makes products go short, with their names."""
+    for component, held_up in timing.holds_up.items():
+        text = f"It comes too late, and holds up {schedule.items.names_in_words(held_up)}. Try to get it sooner."
+        yield warning("component_is_late", text, [component], subject=str(component))

@@ -8,6 +8,7 @@ from ...cellvalues import shorten
 from ...lists.phrasing import counted
 from ...model.fields import Numbers
 from ..words.wording import amount
+from .costs import LEVEL_BY_LEVEL, LOT_FOR_LOT
 from .result import ListSchedule
 
 _PERIODS_NAMED = 3
@@ -42,29 +43,62 @@ class LineTime(NamedTuple):
 
 def of_schedule(schedule: ListSchedule) -> str:
     """The schedule in two sentences."""
-    items, runs = schedule.items, int((schedule.make > 0).sum())
     if not schedule.planned.any():
         return "No item could be scheduled."
-    cost = float(np.nansum(schedule.cost))
+    runs, purchases = schedule.count_of_runs, int((schedule.make > 0).sum()) - schedule.count_of_runs
+    lots = counted(runs, "run") + (f" and {counted(purchases, 'purchase')}" if purchases else "")
     opening = (
-        f"{counted(runs, 'run')} over {counted(len(schedule.periods.labels), schedule.periods.unit)}, "
-        f"at an expected present cost of {'-' if cost < 0 else ''}{amount(cost, items)}."
+        f"{lots} over {counted(len(schedule.periods.labels), schedule.periods.unit)}, "
+        f"at an expected present cost of {_signed(float(np.nansum(schedule.cost)), schedule)}."
     )
     if schedule.fit:
         return f"{opening} {_whether_it_fits(schedule)}"
-    rules = [rule for rule in schedule.rules if schedule.compared(rule).any()]
-    savings = [f"{amount(schedule.saving(rule), items)} against {rule}" for rule in rules]
-    if not savings:
-        return opening
-    return f"{opening} That saves {' and '.join(filter(None, [', '.join(savings[:-1]), savings[-1]]))}."
+    if schedule.joint_bound is not None:
+        return f"{opening} With all levels chosen jointly, it {_how_near(schedule)}."
+    return f"{opening} {_against(schedule, {rule: schedule.saving(rule) for rule in _compared(schedule)})}".rstrip()
 
 
-def of_the_fit(schedule: ListSchedule) -> list[str]:
-    """What fitting the lines costs, and where more time is wanted. Empty if they were not fitted."""
+def _compared(schedule: ListSchedule) -> list[str]:
+    return [rule for rule in schedule.rules if schedule.compared(rule).any()]
+
+
+def _against(schedule: ListSchedule, savings: dict[str, float], subject: str = "That") -> str:
+    """Such as "That saves 5 against one rule and 7 against another.", or "" with no rule."""
+    items, clauses = schedule.items, []
+    for verb, than, is_saving in (("saves", "against", True), ("costs", "more than", False)):
+        parts = [
+            f"{amount(saving, items)} {than} {rule}"
+            for rule, saving in savings.items()
+            if (saving > -_HALF_A_CENT) == is_saving
+        ]
+        if parts:
+            clauses.append(f"{verb} {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}")
+    return f"{subject} {', but '.join(clauses)}." if clauses else ""
+
+
+def _signed(money: float, schedule: ListSchedule) -> str:
+    return f"{'-' if money <= -_HALF_A_CENT else ''}{amount(money, schedule.items)}"
+
+
+def of_planning_together(schedule: ListSchedule) -> list[str]:
+    """What choosing all levels jointly saves, what fitting the lines costs, and where more time is wanted."""
+    if schedule.joint_bound is None:
+        return _of_the_fit(schedule)
+    rules = [rule for rule in _compared(schedule) if rule in (LOT_FOR_LOT, LEVEL_BY_LEVEL)]
+    if schedule.fit is None:
+        return [_against(schedule, {rule: schedule.saving(rule) for rule in rules})]
+    # The rules take no account of the lines, so they are compared with the lots before those were fitted.
+    before = {rule: schedule.rules[rule][schedule.planned].sum() - schedule.fit.cost_alone for rule in rules}
+    savings = {rule: float(saving) for rule, saving in before.items() if np.isfinite(saving)}
+    return [_against(schedule, savings, "Choosing all levels jointly"), *_of_the_fit(schedule)]
+
+
+def _of_the_fit(schedule: ListSchedule) -> list[str]:
     if not schedule.fit:
         return []
     extra = float(np.nansum(schedule.cost)) - schedule.fit.cost_alone
-    against = f"{amount(extra, schedule.items)} {'less' if extra < -_HALF_A_CENT else 'more'} than each item alone"
+    alone = "the best lots without them" if schedule.bill else "each item alone"
+    against = f"{amount(extra, schedule.items)} {'less' if extra < -_HALF_A_CENT else 'more'} than {alone}"
     if schedule.is_overloaded:
         return [
             _what_is_missing(schedule),
@@ -102,10 +136,12 @@ def _who_goes_short(schedule: ListSchedule) -> str:
 
 
 def _how_near(schedule: ListSchedule) -> str:
-    assert schedule.fit
-    cost = float(np.nansum(schedule.cost))
-    # The search's bound holds only for schedules that fit period by period, as one that was resized need not.
-    gap = cost - (schedule.fit.bound_alone if schedule.is_resized else schedule.fit.bound)
+    cost, bound = float(np.nansum(schedule.cost)), schedule.joint_bound
+    if schedule.fit:
+        # The search's bound holds only for schedules that fit period by period, as one that was resized need not.
+        bound = schedule.fit.bound_alone if schedule.is_resized else schedule.fit.bound
+    assert bound is not None
+    gap = cost - bound
     if gap <= _NO_GAP * abs(cost):
         return "is proved best by period" if schedule.timing else "is proved best"
     share = f" ({max(gap / cost, 1e-5):.{3 if gap < 1e-3 * cost else 2}%})" if cost > 0 else ""

@@ -5,20 +5,22 @@
     clock.py      when a line is open
     sequence.py   the order and the times of one line's jobs
     resizing.py   other lots, where no order of the jobs is in time
+    feeding.py    the runs of items that go into each other
+    dispatch.py   their times, where a parent must wait for a component
 
 Source: derived here.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays import Floats, Indexes
+from ....arrays import Bools, Floats, Indexes
 from .. import rules, solve
 from ..problem import Problem
-from .needs import Events, Needs, stock_under
+from .needs import HANDOVER, Events, Needs, stock_under
 from .plant import Plant
 from .resizing import Resizable, resized
 from .sequence import WORK_ORDER, Job, Timed, is_late, soonest, timed
@@ -37,6 +39,18 @@ class Runs(NamedTuple):
     # 1 if it starts too late to keep the safety stock whole, and otherwise 0.
     uses_safety_stock: Floats
 
+    @classmethod
+    def of(cls, lines: Iterable[Timed]) -> "Runs":
+        """The jobs of these lines."""
+        rows = [
+            (job.item, job.period, *span, job.work, lateness, job.soft != job.hard and is_late(job, job.soft, span))
+            for line in lines
+            for job, span, lateness in zip(line.jobs, line.spans, line.lateness, strict=True)
+        ]
+        item, period, *times = np.array(rows, float).reshape(-1, len(cls._fields)).T
+        order = np.lexsort((times[0], period, item))
+        return cls(item[order].astype(int), period[order].astype(int), *(column[order] for column in times))
+
     def of_item(self, item: int) -> "Runs":
         """The item's runs, without its work orders."""
         first, end = np.searchsorted(self.item, [item, item + 1])
@@ -49,9 +63,8 @@ class Timetable:
 
     def __init__(self, plant: Plant, make: Floats) -> None:
         self.plant, self.make = plant, make
-        # By item: what its parents' runs take of it, and for each period when the components of its run are there.
+        # By item: what its parents' runs take of it.
         self.draws: dict[int, Events] = {}
-        self.releases: dict[int, Floats] = {}
         # The items with a work order that is due too soon for all its hours.
         self.begun: list[int] = []
         self._work_orders: dict[int, list[Job]] = {}
@@ -67,23 +80,22 @@ class Timetable:
         self.draws[item] = draws
         self._jobs.pop(item, None)
 
-    def set_releases(self, item: int, releases: Floats) -> None:
-        """Records, by period, when the item's run can start at the earliest."""
-        self.releases[item] = releases
-        self._jobs.pop(item, None)
-
     def needs(self, item: int) -> Needs:
         """What runs must make of the item."""
-        return self.plant.needs(item, self.draws.get(item, Events.none()))
+        return self.plant.needs(item, self._wanted(item))
 
-    def bridge_open_orders(self, problem: Problem) -> Problem:
-        """Schedules again each item whose stock would end before an order comes, with no run near enough to help.
+    def _wanted(self, item: int) -> Events:
+        times, units = self.draws.get(item, Events.none())
+        return Events(times - HANDOVER, units)
+
+    def bridge_open_orders(self, problem: Problem, chosen: Bools) -> Problem:
+        """Schedules again each chosen item whose stock would end before an order comes, with no run near to help.
 
         Returns the problem with those needs in it.
         """
         plant, need = self.plant, problem.need.copy()
         short = []
-        for item in np.unique(plant.orders.items[plant.orders.due > 0]).tolist():
+        for item in np.unique(plant.orders.items[(plant.orders.due > 0) & chosen[plant.orders.items]]).tolist():
             needs = self.needs(item)
             last_points = np.searchsorted(needs.times, plant.edges[1:], "left")
             peaks = np.maximum.accumulate(needs.levels)[np.minimum(last_points, len(needs.times) - 1)]
@@ -101,13 +113,13 @@ class Timetable:
         need[np.array(short)[unmet >= 0]] = problem.need[np.array(short)[unmet >= 0]]
         return raised
 
-    def resize(self, problem: Problem) -> None:
-        """Changes the lots on each line where some run would be late for the work before it."""
+    def resize(self, problem: Problem, chosen: Bools) -> None:
+        """Changes the lots on each line of chosen items where some run would be late for the work before it."""
         plant = self.plant
         for line in self._work_orders:
             items = np.flatnonzero(plant.line == line).tolist()
             lots = {item: self.make[item].copy() for item in items}
-            if not self._soonest(line, lots).delay:
+            if not chosen[items].all() or not self._soonest(line, lots).delay:
                 continue
             needs = {item: self.needs(item) for item in items}
             resizable = Resizable(problem, plant.unit_work, plant.setup_work, needs, partial(self._soonest, line))
@@ -127,14 +139,11 @@ class Timetable:
 
     def runs(self) -> Runs:
         """Every run and work order, as late as is safe."""
-        rows = [
-            (job.item, job.period, *span, job.work, lateness, job.soft != job.hard and is_late(job, job.soft, span))
-            for line in self._lines()
-            for job, span, lateness in zip(line.jobs, line.spans, line.lateness, strict=True)
-        ]
-        item, period, *times = np.array(rows, float).reshape(-1, len(Runs._fields)).T
-        order = np.lexsort((times[0], period, item))
-        return Runs(item[order].astype(int), period[order].astype(int), *(column[order] for column in times))
+        return Runs.of(self.lines())
+
+    def jobs_of(self, item: int) -> list[Job]:
+        """A job for each of the item's lots."""
+        return self._jobs_of(item, self.make[item])
 
     def stock(self, item: int, runs: Runs) -> Needs:
         """The item's stock from the start to the last period's end."""
@@ -144,14 +153,14 @@ class Timetable:
         begins, lots = ends - (own.finish - own.start), self.make[item, own.period]
         return stock_under(plant.times, plant.levels(item), events, begins, ends, lots)
 
-    def _lines(self) -> Iterator[Timed]:
+    def lines(self) -> Iterator[Timed]:
         """Each line's jobs. An item with no line has the whole of the time to itself."""
         for line, work_orders in self._work_orders.items():
             items = np.flatnonzero(self.plant.line == line).tolist()
-            jobs = [*work_orders, *(job for item in items for job in self._jobs_of(item, self.make[item]))]
+            jobs = [*work_orders, *(job for item in items for job in self.jobs_of(item))]
             yield self._timed_once(line, jobs, line)
         for item in np.flatnonzero((self.plant.line < 0) & (self.make > 0).any(axis=1)).tolist():
-            yield self._timed_once(-1 - item, self._jobs_of(item, self.make[item]), -1)
+            yield self._timed_once(-1 - item, self.jobs_of(item), -1)
 
     def _timed_once(self, key: int, jobs: list[Job], line: int) -> Timed:
         if key not in self._timed or self._timed[key][0] != jobs:
@@ -164,10 +173,8 @@ class Timetable:
 
     def _jobs_of(self, item: int, make: Floats) -> list[Job]:
         if item not in self._jobs or not np.array_equal(self._jobs[item][0], make):
-            plant, draws = self.plant, self.draws.get(item, Events.none())
+            plant, draws = self.plant, self._wanted(item)
             with_safety_stock = plant.needs_with_safety_stock(item, draws) if plant.safety_stock[item] else None
             jobs = plant.runs(item, make, self.needs(item), with_safety_stock)
-            if item in self.releases:
-                jobs = [job._replace(release=float(self.releases[item][job.period])) for job in jobs]
             self._jobs[item] = make.copy(), jobs
         return self._jobs[item][1]

@@ -14,6 +14,8 @@ from ....arrays import Floats
 
 # A level that is out by this share of all the item's demand is out by rounding.
 _ROUNDING = 1e-9
+# A component is there this many seconds before its parent starts, so that no rounding puts it after.
+HANDOVER = 5
 
 
 class Events(NamedTuple):

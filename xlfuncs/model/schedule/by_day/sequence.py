@@ -37,8 +37,6 @@ class Job(NamedTuple):
     # To keep the stock from ending, and to keep the safety stock too.
     hard: Deadline
     soft: Deadline
-    # It cannot start before its components are there.
-    release: float = 0.0
 
     def start_by(self, deadline: Deadline, length: float) -> float:
         """The latest start, if the run takes this long."""
@@ -58,17 +56,33 @@ class Timed(NamedTuple):
     delay: float
     clock: Clock
 
+    @classmethod
+    def of(cls, jobs: list[Job], spans: list[Span], clock: Clock) -> "Timed":
+        """The jobs at these times."""
+        lateness = [_lateness(job, span) for job, span in zip(jobs, spans, strict=True)]
+        delay = sum(
+            max(late - _lateness(job, clock.earliest(0, job.work)), 0)
+            for job, late in zip(jobs, lateness, strict=True)
+            if late
+        )
+        return cls(jobs, spans, lateness, delay, clock)
+
 
 def timed(jobs: Sequence[Job], clocks: Sequence[Clock]) -> Timed:
     """The jobs on one line. A later clock is used only if it leaves less delay than the first."""
     best = soonest(jobs, clocks, keeps_safety_stock=True)
+    return as_late_as_is_safe(best.jobs, best.spans, best.clock)
+
+
+def as_late_as_is_safe(jobs: list[Job], earliest: list[Span], clock: Clock) -> Timed:
+    """The jobs in the same order, each moved on from its earliest times as far as its safety stock allows."""
     spans, next_start = [], float("inf")
-    for job, early in zip(reversed(best.jobs), reversed(best.spans), strict=True):
-        late = latest(job, job.soft, next_start, best.clock)
+    for job, early in zip(reversed(jobs), reversed(earliest), strict=True):
+        late = latest(job, job.soft, next_start, clock)
         spans.append(late if late[0] > early[0] and _lateness(job, late) <= 0 else early)
         # A job that takes no time, as a bought item's order does, holds up no other.
         next_start = spans[-1][0] if job.work else next_start
-    return best._replace(spans=spans[::-1])
+    return Timed.of(jobs, spans[::-1], clock)
 
 
 def soonest(jobs: Sequence[Job], clocks: Sequence[Clock], keeps_safety_stock: bool = False) -> Timed:
@@ -80,10 +94,6 @@ def soonest(jobs: Sequence[Job], clocks: Sequence[Clock], keeps_safety_stock: bo
         soft = [latest(job, job.soft, float("inf"), clock) for job in jobs] if has_safety_stock else hard
         for share in _SHARES_OF_SAFETY_STOCK if has_safety_stock else (0,):
             keys = [share * early[1] + (1 - share) * late[1] for early, late in zip(soft, hard, strict=True)]
-            # A job that must wait for its components would keep the line idle if it went first.
-            keys = [
-                max(key, job.release + job.work) if job.release else key for key, job in zip(keys, jobs, strict=True)
-            ]
             found = _forwards([jobs[index] for index in sorted(range(len(jobs)), key=keys.__getitem__)], clock)
             if best is None or found.delay < best.delay:
                 best = found
@@ -121,20 +131,14 @@ def _forwards(jobs: list[Job], clock: Clock) -> Timed:
     while len(spans) < len(jobs):
         place = len(spans)
         job = jobs[place]
-        span = clock.earliest(max(free_from[-1] if job.work else 0, job.release), job.work)
+        span = clock.earliest(free_from[-1] if job.work else 0, job.work)
         if job.period == WORK_ORDER and _lateness(job, span) and (run := _last_run_before(jobs, place)) is not None:
             jobs.insert(place, jobs.pop(run))
             del spans[run:], free_from[run + 1 :]
             continue
         spans.append(span)
         free_from.append(span[1] if job.work else free_from[-1])
-    lateness = [_lateness(job, span) for job, span in zip(jobs, spans, strict=True)]
-    delay = sum(
-        max(late - _lateness(job, clock.earliest(job.release, job.work)), 0)
-        for job, late in zip(jobs, lateness, strict=True)
-        if late
-    )
-    return Timed(jobs, spans, lateness, delay, clock)
+    return Timed.of(jobs, spans, clock)
 
 
 def _last_run_before(jobs: list[Job], place: int) -> int | None:

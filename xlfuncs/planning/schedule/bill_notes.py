@@ -1,0 +1,46 @@
+"""What is said of a schedule with a bill of materials."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import indexes
+from ...messages import Message, reading, warning
+from ...model.figures import CALENDAR_DAYS
+from ...remedies import Remedy
+from ..bill_in_use import bill_in_use
+from .result import ListSchedule
+
+
+def of_the_bill(schedule: ListSchedule) -> Iterator[Message]:
+    """Where the levels do not add up, and how their lots were chosen."""
+    items, bill = schedule.items, bill_in_use(schedule.items)
+    if not bill:
+        return
+    need = bill.taken_by(np.nan_to_num(schedule.make).sum(axis=1))
+    is_lacking = (~schedule.planned | (items.retired != "")) & (need > np.maximum(schedule.supply.free, 0))
+    for index in indexes(is_lacking):
+        products = indexes(bill.above(items.mask_of([index])) & ~bill.is_component & schedule.planned)
+        why = f"It gets no order, since {items.retired[index]}" if items.retired[index] else "It has no schedule"
+        text = f"{why}, but {need[index]:,.6g} are needed. That holds up {items.names_in_words(products or [index])}."
+        yield warning("component_not_scheduled", text, [index], subject=str(index))
+    text = "It has no schedule, so nothing is made or bought for it."
+    yield warning("parent_not_scheduled", text, bill.is_parent & ~schedule.planned & ~items.is_kit)
+    yield from _of_work_orders(schedule)
+    if not items.options.together:
+        remedy = Remedy("together", value="yes", when="To choose them jointly, which often costs less")
+        yield reading("level_by_level", "The lots are chosen level by level.", remedy)
+
+
+def _of_work_orders(schedule: ListSchedule) -> Iterator[Message]:
+    """One that is due within its lead time has begun, and so has had its components."""
+    items, orders = schedule.items, schedule.outlook.receipts
+    if items.given["reserved"][schedule.bill.is_component].any():
+        return
+    begins = orders.due - np.nan_to_num(items.values["lead_time"][orders.items]) * CALENDAR_DAYS
+    text = (
+        "Its open orders are taken to have their components already. If those are still in the stock on hand, give "
+        "them in a column Reserved."
+    )
+    is_to_begin = items.mask_of(orders.items[begins > items.today + 0.5])
+    yield warning("work_order_components", text, is_to_begin & schedule.bill.is_parent & schedule.planned)
