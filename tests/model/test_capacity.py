@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pytest
 import scipy.optimize
-from support.capacity import DEFAULTS, model_of, random_list
+from support.capacity import DEFAULTS, model_of, packed_list, random_list
 from support.plans import cases
 
 from xlfuncs.model.schedule.together import fit_lines, search
@@ -141,6 +141,31 @@ def test_the_search_for_large_lines_comes_near_and_its_bounds_are_true(seed, mon
     assert 12 * fitted.least_overload[0] - 1e-6 <= least_overload
     assert overload == pytest.approx(least_overload, rel=0.01, abs=1e-6)
     assert fitted.bound <= least_cost * (1 + 1e-7) and cost <= 1.01 * least_cost
+
+
+def check_the_search_with_packs(rows, demand, open_share, monkeypatch):
+    """Sends a line that a plain MILP can prove to the search for lines with packs, and compares them."""
+    monkeypatch.setattr(search, "_TINY", 0)
+    least_overload, least_cost = plain_milp(rows, demand, open_share)
+    fitted, cost, overload = fitted_and_walked(rows, demand, open_share)
+    assert 12 * fitted.least_overload[0] - 1e-6 <= least_overload
+    assert least_overload > 1e-6 or not fitted.cannot_fit[0]
+    assert overload == pytest.approx(least_overload, rel=0.01, abs=1e-6)
+    assert fitted.bound <= least_cost * (1 + 1e-7) and cost <= 1.01 * least_cost
+
+
+@pytest.mark.parametrize(("seed", "load", "pack"), [(0, 0.9, 500), (1, 0.96, 100), (2, 1.1, 250)])
+def test_the_bounds_with_packs_are_never_above_the_optimum(seed, load, pack, monkeypatch):
+    rows, demand = packed_list(np.random.default_rng(seed), 3, 6, load, pack)
+    check_the_search_with_packs(rows, demand, np.ones(6), monkeypatch)
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
+def test_the_search_with_packs_obeys_the_other_limits(seed, monkeypatch):
+    rows, demand, open_share = awkward_list(seed)
+    rows[2] |= {"pack_size": 25}
+    check_the_search_with_packs(rows, demand, open_share, monkeypatch)
 
 
 def two_items(**more):

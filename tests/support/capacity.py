@@ -68,3 +68,21 @@ def random_list(random, count, periods, lines, load, has_limits):
                 row.pop("max_cycle", None)
         rows.append(row)
     return rows, demand
+
+
+def packed_list(random, count, periods, load, pack):
+    """Rows with this pack size and their demand, of about 1,275 a month, on one line.
+
+    Running and a set-up of every item every other month would take `load` of the line's time.
+    """
+    rows, demand = random_list(random, count, periods, 1, 1, False)
+    demand *= 10
+    for row, first in zip(rows, demand[:, 0], strict=True):
+        row |= {"pack_size": pack, "on_hand": first + 5 * row["on_hand"], "setup_cost": 10 * row["setup_cost"]}
+    running = sum(
+        (each.sum() - row["on_hand"]) / row["production_rate"] for row, each in zip(rows, demand, strict=True)
+    )
+    left = load * periods / 12 - sum(row["setup_time"] for row in rows) * periods / 2
+    for row in rows:
+        row["production_rate"] *= running / left
+    return rows, demand

@@ -77,6 +77,13 @@ def best_lots(line: Line, choices: Choices, goal: Goal, nodes: int, gap: float) 
     return Outcome(None if values is None else _cleaned(line, fixed.lots(values)), bound)
 
 
+def quick_bound(line: Line, overload_price: float) -> float:
+    """A bound on the cost of any schedule plus the price of its overload."""
+    # Whole packs would take four times as long, for much the same bound.
+    form = _Form(line.without_packs(), Choices.every(line), Goal(np.inf, overload_price))
+    return form.model.quick_bound() * line.typical_cost()
+
+
 def shares_of(line: Line, lots: Numbers) -> Mask:
     """The shares that these lots use, if the oldest stock goes first."""
     need, level = line.problem.need, np.cumsum(lots, axis=1)

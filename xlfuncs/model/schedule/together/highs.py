@@ -27,6 +27,14 @@ _STANDARD_OUTPUT = 1
 _INFEASIBLE = 2
 # How scipy's message shows that HiGHS did not start.
 _NOT_STARTED = "HiGHS Status 0:"
+# Looking for good solutions, and for the best branch, is most of the first node's work. An older HiGHS has no switches
+# for the former, and scipy then skips them.
+_BOUND_ONLY = {
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class Answer(NamedTuple):
@@ -71,15 +79,7 @@ class Model:
         HiGHS' presolve can call a feasible model infeasible (https://github.com/scipy/scipy/issues/18907). With
         `confirm_infeasible`, that verdict stands only if a second solve without presolve agrees.
         """
-        from scipy.optimize import milp
-        from scipy.sparse import csc_matrix
-
-        cost, low, high, is_whole = np.hstack(self._columns)
-        row_low, row_high = np.hstack(self._rows)
-        rows, columns, values = np.hstack(self._entries)
-        # HiGHS counts in 32 bits, and milp hands it the indexes as they are.
-        matrix = csc_matrix((values, (rows.astype(np.int32), columns.astype(np.int32))), (len(row_low), len(cost)))
-        solver = partial(milp, cost, integrality=is_whole, bounds=(low, high), constraints=(matrix, row_low, row_high))
+        solver = self._solver()
         result = run_highs(solver, node_limit=nodes, mip_rel_gap=gap)
         if confirm_infeasible and _is_infeasible(result):
             result = run_highs(solver, node_limit=nodes, mip_rel_gap=gap, presolve=False)
@@ -88,7 +88,24 @@ class Model:
         # At the node limit scipy's status is that of a failure, with or without a solution, so only x tells.
         if result.x is None:
             return Answer(None, -np.inf)
-        return Answer(result.x, result.mip_dual_bound if is_whole.any() else result.fun)
+        return Answer(result.x, result.mip_dual_bound if self.has_whole_numbers() else result.fun)
+
+    def quick_bound(self) -> float:
+        """A cost that no solution can beat, from the first node and its cuts. It is -inf if HiGHS gives none."""
+        result = run_highs(self._solver(), node_limit=1, mip_rel_gap=0, **_BOUND_ONLY)
+        # scipy gives a bound only along with a solution.
+        return -np.inf if result.x is None else result.mip_dual_bound
+
+    def _solver(self) -> Callable[..., Any]:
+        from scipy.optimize import milp
+        from scipy.sparse import csc_matrix
+
+        cost, low, high, is_whole = np.hstack(self._columns)
+        row_low, row_high = np.hstack(self._rows)
+        rows, columns, values = np.hstack(self._entries)
+        # HiGHS counts in 32 bits, and milp hands it the indexes as they are.
+        matrix = csc_matrix((values, (rows.astype(np.int32), columns.astype(np.int32))), (len(row_low), len(cost)))
+        return partial(milp, cost, integrality=is_whole, bounds=(low, high), constraints=(matrix, row_low, row_high))
 
 
 def run_highs(solver: Callable[..., Any], **options: object) -> Any:

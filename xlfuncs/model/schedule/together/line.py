@@ -66,6 +66,10 @@ class Line(NamedTuple):
         nothing = np.zeros(self.problem.need.shape)
         return self._replace(problem=self.problem._replace(setup=nothing, carry=nothing))
 
+    def without_packs(self) -> "Line":
+        """The same line if lots could be parts of packs. Needs stay whole packs, so its bounds are near and true."""
+        return self._replace(problem=self.problem._replace(is_packed=np.zeros_like(self.problem.is_packed)))
+
     def part(self, items: Numbers, lots: Numbers) -> "Line":
         """Some of the items, in the time that the others' lots leave. That time may be negative."""
         others = np.delete(self.times(lots), items, axis=0).sum(axis=0)

@@ -1,7 +1,8 @@
 """The search for one line's schedule.
 
 A small line goes to HiGHS whole. A larger one gets prices and a bound, then schedules from the items taking turns,
-and then HiGHS improves the best of those a few periods at a time.
+and then HiGHS improves the best of those a few periods at a time. Whole packs make HiGHS slow on all but the
+smallest lines, so a small line with packs gets its set-ups from splits.py, and HiGHS only sizes lots and gives a bound.
 
     price    a charge for a unit of the line's time in one period
     bound    a cost that no schedule can beat
@@ -15,15 +16,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...fields import Numbers
-from .form import Choices, Goal, best_lots
+from .form import Choices, Goal, best_lots, quick_bound
 from .line import NO_OVERLOAD, Line
 from .prices import Priced, find_prices, priced_problem
 from .regrets import Regrets, regrets_of
+from .splits import split_schedules
 from .turns import sweeps
-from .windows import replanned, windows, with_best_sizes
+from .windows import replanned, windows, with_best_packs, with_best_sizes
 
 # A line of up to so many items times periods goes to HiGHS whole, with so many nodes.
 _SMALL, _SMALL_NODES = 84, 3000
+# One with packs that is above the first size, and up to the second, is searched in rounds of splits.py.
+_TINY, _SMALL_WITH_PACKS = 42, 100
+# The rounds: the usual number, and the most while it is not known whether a schedule fits.
+_ROUNDS, _MOST_ROUNDS = 3, 12
 # One of up to this size goes to HiGHS whole only to find its least overload.
 _MEDIUM, _MEDIUM_NODES = 400, 100
 # The gap, as a share, at which HiGHS' answer counts as the best.
@@ -38,6 +44,8 @@ _SWEPT_ITEM_PERIODS = 60_000
 _SWEEPS_A_STEP = 4
 # So many of the sweeps' schedules have their lots resized by HiGHS.
 _RESIZED = 6
+# Of a round of splits.py, so many are resized as if there were no packs, and so many of those in whole packs.
+_SCREENED, _REPACKED = 8, 2
 _MOST_WINDOWS = 30
 # A bound on overload that is below this share of a period may be the solver's tolerance, and proves nothing.
 _PROVED_OVERLOAD = 1e-5
@@ -67,6 +75,9 @@ class LineSearch:
     def _search(self) -> Iterator[None]:
         """The whole search. It pauses at each yield, so that a progress bar can move."""
         line, size = self.line, self.lots.size
+        if _TINY < size <= _SMALL_WITH_PACKS and line.problem.is_packed.any():
+            yield from self._search_with_packs()
+            return
         if size <= _SMALL and self._solve_whole():
             self._price()
             return
@@ -88,6 +99,39 @@ class LineSearch:
             yield from self._replan(regrets, priced.bound, lessen_overload=False)
         else:
             self.prices, self.bound = priced.prices, max(self.bound, priced.bound)
+
+    def _search_with_packs(self) -> Iterator[None]:
+        """Rounds of splits.py, whose best set-ups HiGHS fills with whole packs. Then the bounds."""
+        line, tried = self.line, set[bytes]()
+        priced = find_prices(line, self._alone, line.overload_price())
+        for done in range(_MOST_ROUNDS):
+            if done >= _ROUNDS and (self.least_overload or not self._overload()):
+                break
+            untried = [lots for lots in split_schedules(line, priced, done) if (lots > 0).tobytes() not in tried]
+            tried.update((lots > 0).tobytes() for lots in untried[:_SCREENED])
+            self._repack(untried[:_SCREENED])
+            if self._overload() and not done:
+                self._bound_overload()
+                self._prove_overload(quick_bound(line.without_costs(), 1))
+            yield
+        if self._overload():
+            price = self._price().prices.max()
+        else:
+            price, self.prices, self.bound = line.overload_price(), priced.prices, max(self.bound, priced.bound)
+        self.bound = max(self.bound, quick_bound(line, price) - price * self._overload())
+
+    def _repack(self, schedules: list[Numbers]) -> None:
+        """Offers these schedules, and the best whole packs for the set-ups that promise most."""
+        line = self.line
+        for lots in schedules:
+            self._offer(lots if line.problem.is_obeyed_by(lots).all() else None)
+        # Parts of packs take only an LP, and whole packs on the same set-ups can do no better.
+        resized = [with_best_packs(line.without_packs(), lots) for lots in schedules]
+        hopes = [lots for lots in resized if lots is not None]
+        hopes.sort(key=lambda lots: line.costs(lots).sum() + line.overload_price() * line.overload(lots).sum())
+        for lots in hopes[:_REPACKED]:
+            if line.is_better(lots, self.lots):
+                self._offer(with_best_packs(line, lots))
 
     def _overload(self) -> float:
         return float(self.line.overload(self.lots).sum())

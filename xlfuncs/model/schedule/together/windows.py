@@ -44,6 +44,12 @@ def with_best_sizes(line: Line, lots: Numbers, regrets: Regrets) -> Numbers | No
     return best_lots(line, choices, Goal(np.inf, line.overload_price()), _NODES, _GAP).lots
 
 
+def with_best_packs(line: Line, lots: Numbers) -> Numbers | None:
+    """The lots at their best sizes and numbers of packs, keeping the same set-ups. None if HiGHS finds none."""
+    choices = Choices.every(line)._replace(forced=lots > 0, allowed=lots > 0)
+    return best_lots(line, choices, Goal(np.inf, line.overload_price()), _NODES, _GAP).lots
+
+
 def replanned(
     line: Line, lots: Numbers, regrets: Regrets, window: slice, seed: int, lessen_overload: bool
 ) -> Numbers | None:
