@@ -145,7 +145,8 @@ def test_the_search_for_large_lines_comes_near_and_its_bounds_are_true(seed, mon
 
 def check_the_search_with_packs(rows, demand, open_share, monkeypatch):
     """Sends a line that a plain MILP can prove to the search for lines with packs, and compares them."""
-    monkeypatch.setattr(search, "_TINY", 0)
+    monkeypatch.setattr(search, "_SPLIT_SIZES", range(demand.size + 1))
+    monkeypatch.setattr(search, "_SPLIT_PERIODS", [demand.shape[1]])
     least_overload, least_cost = plain_milp(rows, demand, open_share)
     fitted, cost, overload = fitted_and_walked(rows, demand, open_share)
     assert 12 * fitted.least_overload[0] - 1e-6 <= least_overload

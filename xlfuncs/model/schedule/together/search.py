@@ -26,10 +26,11 @@ from .windows import replanned, windows, with_best_packs, with_best_sizes
 
 # A line of up to so many items times periods goes to HiGHS whole, with so many nodes.
 _SMALL, _SMALL_NODES = 84, 3000
-# One with packs that is above the first size, and up to the second, is searched in rounds of splits.py.
-_TINY, _SMALL_WITH_PACKS = 42, 100
+# One with packs, of such a size and so many periods, is searched in rounds of splits.py. HiGHS can often prove a
+# smaller or shorter one, and the rounds grow slow on a longer one.
+_SPLIT_SIZES, _SPLIT_PERIODS = range(43, 101), range(7, 25)
 # The rounds: the usual number, and the most while it is not known whether a schedule fits.
-_ROUNDS, _MOST_ROUNDS = 3, 12
+_ROUNDS, _MOST_ROUNDS = 3, 5
 # One of up to this size goes to HiGHS whole only to find its least overload.
 _MEDIUM, _MEDIUM_NODES = 400, 100
 # The gap, as a share, at which HiGHS' answer counts as the best.
@@ -75,7 +76,7 @@ class LineSearch:
     def _search(self) -> Iterator[None]:
         """The whole search. It pauses at each yield, so that a progress bar can move."""
         line, size = self.line, self.lots.size
-        if _TINY < size <= _SMALL_WITH_PACKS and line.problem.is_packed.any():
+        if size in _SPLIT_SIZES and len(self.prices) in _SPLIT_PERIODS and line.problem.is_packed.any():
             yield from self._search_with_packs()
             return
         if size <= _SMALL and self._solve_whole():
