@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 from scipy.optimize import milp
-from support.capacity import model_of, random_list
+from support.capacity import model_of, packed_list, random_list
 from support.plans import cases
 
 from xlfuncs.model.schedule.together import Fitted, fit_lines
@@ -32,6 +32,11 @@ _SIZES = {
     "283 × 106, one line": (283, 106, 1, 0.92, False),
     "283 × 106, one line, with limits": (283, 106, 1, 0.92, True),
     "100 × 26, five lines": (100, 26, 5, 0.85, False),
+}
+# Items, periods, the share of the time that running and set-ups take, and the pack size.
+_PACKED = {
+    "7 × 12 with packs, 96% full": (7, 12, 0.96, 100),
+    "7 × 12 with packs, 105% full": (7, 12, 1.05, 100),
 }
 
 
@@ -106,6 +111,8 @@ def _trigeiro(folder: Path) -> Iterator[str]:
 def _at_size(name: str) -> str:
     if name in _SIZES:
         items, demand = random_list(np.random.default_rng(1), *_SIZES[name])
+    elif name in _PACKED:
+        items, demand = packed_list(np.random.default_rng(0), *_PACKED[name])
     else:
         case = cases("capacity")[-1]
         items, demand = case["rows"], case["monthly_demand"]
@@ -121,7 +128,7 @@ def measure() -> Iterator[str]:
     yield "| items × periods | stated gap | overload, in periods | time | peak memory |\n|---|---|---|---|---|"
     # A new process for each, since HiGHS' memory shows only in the peak of the whole process.
     with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
-        yield from pool.imap(_at_size, ["300 × 26, three lines", *_SIZES])
+        yield from pool.imap(_at_size, ["300 × 26, three lines", *_SIZES, *_PACKED])
     if folder := os.environ.get("XLFUNCS_TRIGEIRO"):
         yield ""
         yield from _trigeiro(Path(folder))
