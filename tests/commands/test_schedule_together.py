@@ -48,9 +48,13 @@ def test_reference_cases(scheduler, case):
 
 
 @pytest.mark.slow
-def test_the_example_names_its_worst_month_and_then_fits(scheduler):
+def test_the_example_starts_its_busiest_months_runs_early_and_fits_with_together(scheduler):
     words = (EXAMPLE / "master.csv", EXAMPLE / "forecast.csv", "--hours-per-year", 2000, "--set", "discount_rate=9%")
-    assert re.search(r"worst in Jul 2027 \(187%\).*give --together", scheduler.file(*words).warnings)
+    alone = scheduler.file(*words)
+    july = [row for row in alone.rows if row["period"] == "Jul 2027" and row["start"]]
+    assert sum(float(row["hours"]) for row in july) / (2000 / 12) == pytest.approx(1.87, abs=0.005)
+    assert min(row["start"] for row in july) < "2027-07"
+    assert "runs out" not in alone.warnings
     path = scheduler.folder / "a.xlsx"
     assert scheduler.file(*words, "--together", "-o", path).code == 0
     book = openpyxl.load_workbook(path)

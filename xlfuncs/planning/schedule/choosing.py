@@ -7,12 +7,16 @@ import numpy as np
 
 from ...arrays import Floats, Indexes
 from ...model.schedule import Solution, Watch
+from ...model.schedule.by_day.clock import DAY
 from ...model.schedule.levels import jointly
 from .costs import Costs
 from .fitting import fitted, fitted_by_level
-from .netting import Netted, level_by_level
+from .netting import Netted, Netting, level_by_level
 from .result import Fit
 from .timing import Inputs, Timing, can_be_timed, timing_of
+
+# Smaller lots cost more, so they are taken only if they leave less than this share of the days without stock.
+_WORTH_IT = 0.98
 
 
 class Chosen(NamedTuple):
@@ -28,20 +32,26 @@ class Chosen(NamedTuple):
 
 
 def chosen_lots(inputs: Inputs, netted: Netted, costs: Costs, watch: Watch) -> Chosen:
-    """The lots to follow. If a product goes short for want of a component, smaller first lots are tried too."""
-    chosen = _lots_and_times(inputs, netted.solution, costs, watch)
-    # With no date for today, whether a component is in time follows the clock, which must change no lot.
-    if not (chosen.timing and chosen.timing.held_up and inputs.items.options.starts_today):
-        return chosen
-    lean = level_by_level(replace(netted.netting, lean_periods=_lean_periods(netted, chosen.timing)), iter)
-    if not np.array_equal(lean.rows, netted.rows):
-        return chosen
-    other = _lots_and_times(inputs, lean.solution, Costs(lean.netting, lean.rows), watch)
-    if other.timing is None or _days_short(other.timing) >= _days_short(chosen.timing):
-        return chosen
-    # The bounds of the smaller lots hold only among such lots.
-    is_changed = other.timing.is_resized | (other.make != chosen.make).any(axis=1)
-    return chosen._replace(make=other.make, timing=replace(other.timing, is_resized=is_changed))
+    """The lots to follow. With a bill, a shortage may be avoided by smaller first lots, which are tried too."""
+    first = best = _lots_and_times(inputs, netted.solution, costs, watch)
+    # With no date for today, whether a run is in time follows the clock, which must change no lot.
+    if not (first.timing and costs.chain.bill and inputs.items.options.starts_today):
+        return first
+    lean_periods = _lean_periods(netted.netting, first.timing)
+    for uses_safety_stock in (False, True)[: 1 + inputs.supply.safety[lean_periods > 0].any()]:
+        if not (lean_periods.any() and _days_short(best)):
+            break
+        lean = level_by_level(
+            replace(netted.netting, lean_periods=lean_periods, uses_safety_stock=uses_safety_stock), iter
+        )
+        if np.array_equal(lean.rows, netted.rows):
+            other = _lots_and_times(inputs, lean.solution, Costs(lean.netting, lean.rows), watch)
+            best = other if other.timing and _days_short(other) < _WORTH_IT * _days_short(best) else best
+    if best is first or best.timing is None:
+        return first
+    # The first bounds are kept, since those of the smaller lots hold only among such lots.
+    is_changed = best.timing.is_resized | (best.make != first.make).any(axis=1)
+    return first._replace(make=best.make, timing=replace(best.timing, is_resized=is_changed))
 
 
 def _lots_and_times(inputs: Inputs, alone: Solution, costs: Costs, watch: Watch) -> Chosen:
@@ -61,14 +71,19 @@ def _lots_and_times(inputs: Inputs, alone: Solution, costs: Costs, watch: Watch)
     return Chosen(timing.timetable.make, gap, bound, fit, timing)
 
 
-def _lean_periods(netted: Netted, timing: Timing) -> Indexes:
-    """For each item that takes a late component, or is one: its periods up to the one in which the last wait ends."""
-    netting = netted.netting
-    is_late = netting.items.mask_of([component for late in timing.held_up.values() for component in late])
-    until = max(wait.until for wait in timing.waits if is_late[timing.rows[wait.component]])
-    count = np.searchsorted(timing.timetable.plant.edges, until, "right") + netting.lead_periods
-    return np.where(is_late | netting.bill.above(is_late), count, 0)
+def _lean_periods(netting: Netting, timing: Timing) -> Indexes:
+    """For each item that may have a part in a shortage: how many periods there are until those are over."""
+    items, bill = netting.items, netting.bill
+    has_a_part = items.mask_of(list(timing.holds_up))
+    has_a_part |= bill.above(has_a_part)
+    short = [index for index in timing.shortages if index in timing.held_up or timing.is_held_up_by_its_line(index)]
+    if items.options.together:
+        has_a_part |= np.isin(items.values["line"], items.values["line"][short])
+        has_a_part |= bill.above(has_a_part)
+    last_day = max((timing.shortages[index].begins + timing.shortages[index].days for index in short), default=0)
+    count = np.searchsorted(timing.timetable.plant.edges, last_day * DAY, "right")
+    return np.where(has_a_part, count + netting.lead_periods, 0)
 
 
-def _days_short(timing: Timing) -> float:
-    return round(sum(shortage.days for shortage in timing.shortages.values()), 2)
+def _days_short(chosen: Chosen) -> float:
+    return sum(shortage.days for shortage in chosen.timing.shortages.values()) if chosen.timing else 0

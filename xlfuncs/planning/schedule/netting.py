@@ -32,8 +32,10 @@ class Netting:
     supply: Supply
     # For one good unit of each parent.
     bill: Bill
-    # In this many first periods the item makes no more than it must, to spare its components.
+    # In this many first periods the item makes no more than it must, to spare its components and its line.
     lean_periods: Indexes
+    # Whether it then does without its safety stock too.
+    uses_safety_stock: bool = False
 
     @cached_property
     def lead_periods(self) -> Indexes:
@@ -51,6 +53,9 @@ class Netting:
         if not self.lean_periods[rows].any():
             return problem
         is_lean = np.arange(demand.shape[1]) < self.lean_periods[rows, None]
+        if self.uses_safety_stock:
+            bare = Problem.of(demand, 1 / self.periods.per_year, values, arriving)
+            problem = problem._replace(need=np.where(is_lean, bare.need, problem.need))
         least = np.maximum(np.cumsum(rules.lot_for_lot(problem), axis=1), problem.need)
         return problem._replace(ceiling=np.where(is_lean, np.minimum(problem.ceiling, least), problem.ceiling))
 

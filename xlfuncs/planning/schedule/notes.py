@@ -111,7 +111,11 @@ def _of_the_safety_stock(schedule: ListSchedule) -> Iterator[Message]:
     if not safety.any():
         return
     is_below = schedule.stock < safety[:, None] * (1 - 1e-6)
-    for index in indexes(is_below.any(axis=1)):
+    timing = schedule.timing
+    is_spared = schedule.items.mask_of(timing.rows[timing.is_resized] if timing and schedule.bill else [])
+    text = "Its safety stock is used at first, so that products go short for less time."
+    yield warning("safety_stock_given_up", text, is_below.any(axis=1) & is_spared)
+    for index in indexes(is_below.any(axis=1) & ~is_spared):
         periods = indexes(is_below[index])
         text = (
             f"Its limits keep the stock below the safety stock of {safety[index]:,.6g} in "
