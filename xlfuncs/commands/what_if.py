@@ -17,6 +17,7 @@ from ..lists.files.sheets import ListError
 from ..model.fields import FILL_RATE
 from ..model.figures import CALENDAR_DAYS
 from ..planning.alone import Lots, lots_alone, problems_alone
+from ..planning.dependent import with_dependent_demand
 from ..planning.ordering.reorder import rules_today
 from ..planning.ordering.safety import Targets
 from ..planning.outlook import Outlook
@@ -51,14 +52,21 @@ def item_at(items: ItemList, sheet: str, row: int, column: int) -> int:
 def write(items: ItemList, index: int, path: Path, standalone: bool) -> Path | None:
     """Writes one item's what-if workbook. If an edited file had that name, returns the name that it is kept under."""
     with np.errstate(all="ignore"):
+        items = with_dependent_demand(items)
         found = lots_alone(items)
         items = items.with_problems(problems_alone(items, found))
     if not items.without_problems[index]:
         raise ListError(f"{quote(items.names[index])} cannot be planned. {items.statuses()[index]}")
+    if index not in found.rows:
+        raise ListError(f"{quote(items.names[index])} has no lot, since {items.retired[index]}.")
     with np.errstate(all="ignore"):
         deviation, differences = _service_in_the_report(items, found, index)
     inputs = _inputs(items, index) | _service_inputs(items, index, deviation)
     notes = [*Briefing.of(items).notes.get(index, []), *differences]
+    if items.own and items.values["demand_rate"][index] > items.own.values["demand_rate"][index]:
+        notes.append("Its demand includes its parents' need, by the bill.")
+    if items.bill.is_parent[index]:
+        notes.append("The costs here include its material. The report counts that under its components.")
     if items.has_breaks[index]:
         own = found.some(found.rows == index)
         notes = [

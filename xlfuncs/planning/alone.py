@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Indexes, indexes
+from ..arrays import Bools, Floats, Indexes, indexes
 from ..lists.apply.item_list import ItemList
 from ..lists.apply.places import Problem
 from ..model import quantities
@@ -19,6 +19,7 @@ from ..model.fields import ITEM, LIMITS, OPTIONS, Mask, Numbers
 from ..model.lot.lots import binding_limit
 from ..model.quantities import row_at
 from ..model.symbols import Symbols
+from .bills.as_listed import needs_no_lot
 
 # How the field break_kind holds the word "incremental".
 _INCREMENTAL = 1
@@ -34,6 +35,8 @@ class Lots:
     prices: Prices
     limits: Limits
     lot: Floats
+    # The items that have a bill. Their material is paid for in their components.
+    is_made: Bools
     # Years until the first set-up of each item that is on a wheel, and NaN for the others. None with no shared plan.
     start: Floats | None = None
 
@@ -45,6 +48,7 @@ class Lots:
             self.prices.rows(chosen),
             self.limits.rows(chosen),
             self.lot[chosen],
+            self.is_made[chosen],
             None if self.start is None else self.start[chosen],
         )
 
@@ -70,6 +74,11 @@ class Lots:
         return self.prices.costing_of(self.costing, self.lot).cost(self.lot)
 
     @property
+    def material_of_components(self) -> Floats:
+        """The part of each item's cost that is in its components' too, and so is left out wherever a cost is shown."""
+        return np.where(self.is_made, self.as_paid.material, 0) if self.is_made.any() else np.zeros(len(self.lot))
+
+    @property
     def has_breaks(self) -> Mask:
         """The items that have at least one price break."""
         return np.isfinite(self.prices.starts[:, 1:]).any(axis=1)
@@ -82,14 +91,14 @@ def lots_alone(items: ItemList, demand_rate: Floats | None = None) -> Lots:
     raw_cost_follows_holding = ~items.given["raw_holding_cost"]
     costing = Costing(Symbols.of(values), values["holding_rate"], raw_cost_follows_holding, np.zeros(len(items)))
     prices = Prices.of(values["unit_cost"], *items.breaks, values["break_kind"] == _INCREMENTAL)
-    every_item = Lots(np.arange(len(items)), costing, prices, Limits.of(values), lot_at_unit_cost)
-    return _with_price_breaks(every_item.some(items.without_problems & ~np.isnan(lot_at_unit_cost)))
+    every_item = Lots(np.arange(len(items)), costing, prices, Limits.of(values), lot_at_unit_cost, items.bill.is_parent)
+    return _with_price_breaks(every_item.some(items.without_problems & ~items.is_kit & ~np.isnan(lot_at_unit_cost)))
 
 
 def problems_alone(items: ItemList, lots: Lots) -> Iterator[Problem]:
     """Why each item that was read without a problem is not among these lots."""
     values = _inputs(items.values)
-    for index in indexes(items.without_problems & ~items.mask_of(lots.rows)):
+    for index in indexes(items.without_problems & ~items.mask_of(lots.rows) & ~needs_no_lot(items)):
         demand = values["demand_rate"][index]
         if "demand_rate" not in items.origins and demand <= 0:
             cause = f"Its demand over the span comes to {demand:,.6g} a year, so there is no lot to plan."

@@ -105,7 +105,8 @@ def point_reasons(plan: Plan, now: Floats, new: Floats, saving: Floats, noise: B
 
 def _cost_less_material(plan: Plan) -> Floats:
     """The part of the annual cost that a lot can change. With a year's material in it, any lot would be within 1%."""
-    return plan.figures["annual_cost"] - plan.lots.in_list_order(plan.lots.as_paid.material, len(plan.items))
+    bought = plan.lots.as_paid.material - plan.lots.material_of_components
+    return plan.figures["annual_cost"] - plan.lots.in_list_order(bought, len(plan.items))
 
 
 def _first_that_applies(*rules: tuple[Bools, str]) -> Texts:

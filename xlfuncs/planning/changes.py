@@ -70,7 +70,7 @@ def changes_of(plan: Plan) -> Changes:
         # A higher point buys the service that was asked for, so its cost is not held against the item.
         gain = np.where(saving_by_point > 0, np.nan_to_num(saving) + saving_by_point, saving)
     # In a list with no current lots, every lot is to be set, and that needs no reason.
-    is_listed = (reasons != "") | (plan.planned & np.isnan(current.lot) & ~_holds_only_points(plan))
+    is_listed = (reasons != "") | (np.isfinite(plan.figures["lot"]) & np.isnan(current.lot) & ~_holds_only_points(plan))
     rows = _largest_gain_first(plan, np.flatnonzero(is_listed), gain)
     return Changes(
         rows=rows,

@@ -31,6 +31,10 @@ def _of_the_lot(items: ItemList, lots: Lots) -> Figures:
     figures = lot_figures(lots.costing, lots.prices, lots.lot, np.where(np.isinf(current), np.nan, current))
     for name in ("price", "stock_value", "stock_value_change"):
         figures[name] = np.where(items.given["unit_cost"][lots.rows], figures[name], np.nan)
+    if lots.is_made.any():
+        for name in ("annual_cost", "material"):
+            figures[name] = figures[name] - lots.material_of_components
+        figures["present_cost"] = figures["annual_cost"] / lots.costing.x.mu
     return figures
 
 

@@ -13,6 +13,7 @@ from ..messages import Message, warning
 from ..model.fields import Mask, Numbers
 from ..model.figures import CALENDAR_DAYS
 from .alone import Lots
+from .bills.as_listed import needs_no_lot
 from .outlook import Outlook
 from .plan_columns import Figures
 
@@ -29,6 +30,7 @@ class Reason(Enum):
     STOPPED = "Stopped selling"
     RETIRED = "Discontinued"
     NO_DEMAND = "No demand"
+    NOT_NEEDED = "No longer used"
     MAY_HAVE_STOPPED = "May have stopped"
     EXCESS = "Excess"
     EXCESS_OVER_A_LOT = "Over a lot"
@@ -62,7 +64,7 @@ class IdleStock:
 def idle_stock_of(items: ItemList, outlook: Outlook, lots: Lots, figures: Figures) -> IdleStock | None:
     """The list's idle stock, or None if no item has any. `figures` are the Plan's."""
     # What is reserved is as good as sold.
-    free = np.where(outlook.is_counted, outlook.stock, 0)
+    free = np.where(outlook.is_counted & ~items.is_kit, outlook.stock, 0)
     if not (free > 0).any() and not outlook.unusable.total.any():
         return None
     point = _reorder_points(items, figures)
@@ -74,6 +76,7 @@ def idle_stock_of(items: ItemList, outlook: Outlook, lots: Lots, figures: Figure
     has_excess, is_readable = excess > _HAIR * free, ~_has_an_unreadable_cell(items)
     causes = {
         Reason.STOPPED: has_ceased_to_sell(items) & is_readable,
+        Reason.NOT_NEEDED: needs_no_lot(items) & is_retired & is_readable,
         Reason.NO_DEMAND: _has_no_demand(items) & is_readable,
         Reason.RETIRED: has_excess & is_retired,
         Reason.MAY_HAVE_STOPPED: _is_quiet_for_a_year(items) & is_readable,
@@ -138,7 +141,8 @@ def _is_quiet_for_a_year(items: ItemList) -> Mask:
 
 def _has_no_demand(items: ItemList) -> Mask:
     """The items that are not planned because their demand is 0, or they are not in the history. A blank is not a 0."""
-    has_sold = np.zeros(len(items), bool)
+    # A component whose parents cannot be read may well be needed.
+    has_sold = items.bill.is_component.copy()
     for periods in filter(None, (items.history, items.forecast)):
         has_sold |= periods.sales.periods > 0
     if "demand_rate" not in items.origins:

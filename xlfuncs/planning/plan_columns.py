@@ -63,7 +63,8 @@ _DECLARED = (
     PlanColumn("peak_stock", "Peak stock (units)", Kind.UNITS, "The most finished units on hand."),
     PlanColumn(
         "annual_cost", "Annual cost", Kind.MONEY,
-        "The level cost a year with the same expected present value. It includes material.",
+        "The level cost a year with the same expected present value. It includes material, unless the item has a "
+        "bill and so pays for that in its components.",
     ),
     PlanColumn(
         "present_cost", "Present cost", Kind.MONEY,
@@ -166,6 +167,11 @@ _DECLARED = (
         "forecast_demand", "Forecast for the year (units)", Kind.UNITS,
         "The demand to expect in the coming year: your forecast where you give one, and otherwise ours.", "demand_rate",
     ),
+    PlanColumn(
+        "dependent_demand", "Parents' need (units)", Kind.UNITS,
+        "The part of the yearly demand that goes into other items, by the bill of materials.",
+    ),
+    PlanColumn("driven_by", "Driven by", Kind.TEXT, "The products that this need comes from, with their shares of it."),
 )  # fmt: skip
 
 COLUMNS = {column.name: column for column in _DECLARED}

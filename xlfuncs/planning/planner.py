@@ -14,7 +14,9 @@ from ..messages import Message, reading
 from ..model.figures import near_best_lots
 from . import notes
 from .alone import Lots, binding_limits, lots_alone, problems_alone
-from .dependent import with_dependent_demand
+from .bills.drivers import driven_by
+from .bills.notes import of_whole_lots
+from .dependent import Explosion, with_dependent_demand
 from .doubtful_savings import of_doubtful_savings
 from .figures import figures_of, of_price_breaks
 from .forecast_notes import of_lots_that_would_move, of_periods_set_aside
@@ -52,10 +54,11 @@ class _ChosenLots(NamedTuple):
 def plan_of(listed: ItemList) -> Plan:
     """The plan of a list: each item's lot, and all that follows from it. A figure that cannot be computed is NaN."""
     with np.errstate(all="ignore"):
+        explosion = Explosion(listed) if listed.bill else None
         listed = with_dependent_demand(listed)
         outlook = Outlook.of(listed)
         if listed.options.demand == "forecast":
-            listed = _with_the_coming_years_demand(listed, outlook)
+            listed = _with_the_coming_years_demand(listed, outlook, explosion)
         chosen = _choose_lots(listed, outlook)
         items, lots = chosen.items, chosen.lots
         loads = loads_of(items, lots.some(~outlook.has_stopped[lots.rows]))
@@ -63,9 +66,10 @@ def plan_of(listed: ItemList) -> Plan:
         of_planned_items = figures_of(items, lots) | ordering.figures | _against_alone(items, chosen)
         of_planned_items["forecast_demand"] = outlook.coming_year[lots.rows]
         figures = {name: lots.in_list_order(column, len(items)) for name, column in of_planned_items.items()}
+        figures |= _of_the_bill(items, explosion)
         replay = replay_of(items, outlook, lots, has_doubtful_saving(figures))
         figures |= replay_figures(items, replay)
-        life, of_the_life = product_life_of(items, chosen.alone, outlook.has_stopped)
+        life, of_the_life = product_life_of(items.own or items, chosen.alone, outlook.has_stopped)
         messages = [
             *of_unusable_stock(items, outlook.unusable),
             *of_the_replay(items, outlook, replay),
@@ -74,6 +78,7 @@ def plan_of(listed: ItemList) -> Plan:
             *of_loads(items, loads),
             *of_price_breaks(lots, of_planned_items),
             *ordering.messages,
+            *(of_whole_lots(items, explosion.bill, figures, outlook.has_stopped) if explosion else ()),
             *of_low_stock(items, outlook, lots, ordering.figures["safety_stock"]),
             *notes.of_suspicions(items, figures),
             *of_doubtful_savings(items, figures),
@@ -100,13 +105,27 @@ def plan_of(listed: ItemList) -> Plan:
     )
 
 
-def _with_the_coming_years_demand(items: ItemList, outlook: Outlook) -> ItemList:
+def _with_the_coming_years_demand(items: ItemList, outlook: Outlook, explosion: Explosion | None) -> ItemList:
     """The list with the forecast as each item's yearly demand. One that is forecast to sell nothing keeps its own."""
-    rate = np.where(outlook.coming_year > 0, outlook.coming_year, outlook.steady_rate)
+    coming = (
+        explosion.coming_year + explosion.bill.dependent(explosion.coming_year) if explosion else outlook.coming_year
+    )
+    rate = np.where(coming > 0, coming, outlook.steady_rate)
     said = reading("lots_on_the_forecast", "The lots rest on the coming year's forecast.")
     return replace(
         items, values=MappingProxyType({**items.values, "demand_rate": rate}), messages=(*items.messages, said)
     )
+
+
+def _of_the_bill(items: ItemList, explosion: Explosion | None) -> Figures:
+    """The parents' need of each component, be it planned or not, and where that comes from."""
+    if explosion is None:
+        return {"dependent_demand": np.full(len(items), np.nan), "driven_by": np.full(len(items), "", dtype=object)}
+    bill, rate = explosion.bill, explosion.coming_year if items.options.demand == "forecast" else explosion.rate
+    return {
+        "dependent_demand": np.where(bill.is_component | items.bill.is_component, bill.dependent(rate), np.nan),
+        "driven_by": driven_by(bill, rate, items.names),
+    }
 
 
 def _choose_lots(items: ItemList, outlook: Outlook) -> _ChosenLots:

@@ -8,6 +8,7 @@ from ..arrays import Bools, Floats
 from ..lists.apply.item_list import ItemList
 from ..lists.apply.measures import is_measured
 from ..lists.headers.meaning import any_meaning_of
+from .bills.as_listed import as_listed
 from .ordering.safety import Targets
 from .plan import Plan
 
@@ -47,7 +48,7 @@ def whole_reorder_points(plan: Plan, name: str = "reorder_point") -> Floats:
     """The reorder points as every sheet shows them: rounded up to a whole unit, unless measured and under 1."""
     point = plan.figures[name]
     rounded = np.ceil(point - _HAIR) + 0.0
-    return np.where(is_measured(plan.items) & (point < 1), point, rounded) if (point < 1).any() else rounded
+    return np.where(is_measured(as_listed(plan.items)) & (point < 1), point, rounded) if (point < 1).any() else rounded
 
 
 def planned_policy(plan: Plan) -> Policy:

@@ -28,6 +28,11 @@ _METHOD = (
     ),
     ("Notes", "Notes, warnings and problems are those of the list as it was read. They do not follow the levers."),
 )
+_OF_A_BILL = (
+    "Bill of materials",
+    "It is not live. A component's demand includes its parents' need as the list gave it: it follows the demand lever, "
+    "but not a parent's inputs or the reuse rate.",
+)
 
 
 def require_possible(items: ItemList) -> None:
@@ -63,8 +68,7 @@ def write_live_report(plan: Plan, source: list[Message], path: Path) -> None:
     add_summary(book, plan, source)
     add_rows(book, replace(plan, figures=plan.figures | {"note": plan.briefing.own_note_texts}))
     problems = common.add_problems(book, plan.items)
-    common.add_assumptions(
-        book, plan.briefing, source, [*method_notes(["annual_cost", "annual_saving", "stock_value_change"]), *_METHOD]
-    )
+    method = [*method_notes(["annual_cost", "annual_saving", "stock_value_change"]), *_METHOD]
+    common.add_assumptions(book, plan.briefing, source, [*method, _OF_A_BILL] if plan.items.bill else method)
     add_lambdas(book)
     save(book, path, [problems], LIBRARY)

@@ -104,6 +104,10 @@ def _cell(column: LiveColumn, formula: str, plan: Plan, index: int) -> Cell:
         return plan.figures["note"][index] or None
     if not plan.planned[index]:
         return plan.figures["status"][index] if column.name == "status" else None
+    if math.isnan(plan.figures["lot"][index]):
+        return "ok" if column.name == "status" else None
+    if column.name == "is_made":
+        return int(plan.items.bill.is_parent[index])
     if column.is_totalled and plan.stopped[index]:
         return None
     if column.name == "order":
@@ -181,12 +185,13 @@ def _arguments(prefix: str, levers: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _results(prefix: str, cells: dict[str, str]) -> dict[str, str]:
+def _results(prefix: str, cells: dict[str, str], plan: Plan) -> dict[str, str]:
     """The formulas of a case's results, by name. `cells` has the model's arguments for that case."""
     lot, current, demand = f"{{{prefix}lot}}", cells["current_lot"], cells["demand_rate"]
 
     def cost(of: str) -> str:
-        return call("REUSE_ANNUAL", cells, cycle=f"{of}/{demand}")
+        whole = call("REUSE_ANNUAL", cells, cycle=f"{of}/{demand}")
+        return f"{whole}-{{is_made}}*{cells['unit_cost']}*{demand}/{cells['reuse_rate']}" if plan.items.bill else whole
 
     def if_compared(formula: str, *needed: str) -> str:
         return f'IF(COUNT({",".join([lot, current, *needed])})={2 + len(needed)},{_blank_on_error(formula)},"")'
@@ -217,7 +222,7 @@ def _result_column(name: str, prefix: str, formula: str, plan: Plan) -> LiveColu
 
 
 def _plan_columns(plan: Plan) -> list[LiveColumn]:
-    now, base = _results("", _case("moved_", _MOVED)), _results("base_", _case("base_", _BASE))
+    now, base = _results("", _case("moved_", _MOVED), plan), _results("base_", _case("base_", _BASE), plan)
     if plan.has("reorder_point"):
         now |= reordering.results("", _case("moved_", _MOVED))
     status = _heading("status", plan)
@@ -241,7 +246,7 @@ def _working_columns(plan: Plan) -> list[LiveColumn]:
             for name, formula in formulas.items()
         ]
 
-    base = _results("base_", _case("base_", _BASE))
+    base = _results("base_", _case("base_", _BASE), plan)
     kept, totalled, margins = list(_COMPARISONS), [*_COMPARISONS, "annual_cost"], []
     if plan.has("reorder_point"):
         base |= reordering.results("base_", _case("base_", _BASE))
@@ -260,6 +265,11 @@ def _working_columns(plan: Plan) -> list[LiveColumn]:
         *worked_out("moved_", _MOVED, "with the levers"),
         *worked_out("base_", _BASE, "base case"),
         *margins,
+        *(
+            [LiveColumn("is_made", Heading("1 if its components pay for its material", 19, style.WHOLE))]
+            if plan.items.bill
+            else []
+        ),
         *(_result_column(name, "base_", base[name], plan)._replace(is_totalled=name in _COMPARISONS) for name in kept),
         *(_counted_column(prefix, name, plan) for prefix in ("base_", "") for name in totalled),
         LiveColumn("order", Heading("Order in the list", 11, style.WHOLE)),

@@ -24,6 +24,7 @@ _MEANINGS = {
     Reason.STOPPED: "Its silence is too long for chance or a season. It gets no order.",
     Reason.RETIRED: "The item is blocked or discontinued, and this is its stock beyond a year of demand.",
     Reason.NO_DEMAND: "The list shows no demand for it at all. Check that it is not new, or sold under another code.",
+    Reason.NOT_NEEDED: "It is a component, and nothing that it goes into is still made. It gets no order.",
     Reason.MAY_HAVE_STOPPED: "No sale for a year or more, but it may come back. It is still ordered when it runs low.",
     Reason.EXCESS: "The stock beyond its reorder point plus a lot. Some of it may be meant for a season.",
     Reason.EXCESS_OVER_A_LOT: "It has no reorder point, so some of this may be needed. Give a lead time.",

@@ -34,7 +34,7 @@ def add_totals(book: Workbook, plan: Plan) -> Any:
     if plan.annual_cost > 0:
         chart = _add_largest_savings(page, plan, shown_as)
         _add_cost_split(page, plan, shown_as)
-    add_units_by_period(page, plan.items)
+    add_units_by_period(page, plan.items.own or plan.items)
     return chart
 
 

@@ -52,7 +52,7 @@ def convert(proposal: Proposal) -> Converted:
     find_retired(draft, proposal.today)
     read_bill(draft, proposal.bills)
     inputs.read_all()
-    keep_own_demand(draft)
+    keep_own_demand(draft, proposal)
     read_batches(draft, inputs.reader)
     hand_over_stock(draft, proposal.today)
     for source in draft.sources:
@@ -104,6 +104,7 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
         spare_tables=proposal.spare_tables,
         problems=by_item(problem for of_one_item in draft.problems.values() for problem in of_one_item),
         messages=tuple(draft.messages),
+        recorded=draft.recorded,
     )
 
 

@@ -28,6 +28,25 @@ class Sales(NamedTuple):
     periods: Indexes
 
 
+class Issues(NamedTuple):
+    """By entry of some demand by period, the parts that may have gone into other items. See `headers/uses.py`."""
+
+    consumed: Floats
+    either: Floats
+    # The periods that the ledgers cover.
+    span: range
+
+
+class Recorded(NamedTuple):
+    """The demand as a list with a bill gives it, before its components' consumption is taken off."""
+
+    yearly: Floats
+    history: "DemandByPeriod | None"
+    # The components whose history has their consumption in it, and those for which that is far from the bill's need.
+    is_consumed: Bools
+    differs_from_bill: Bools
+
+
 def summed_entries(items: Indexes, periods: Indexes, amounts: Floats, count: int) -> tuple[Indexes, Indexes, Floats]:
     """The same three arrays with one entry for each item and period, in that order. There are `count` periods."""
     keys, slots = np.unique(items * count + periods, return_inverse=True)

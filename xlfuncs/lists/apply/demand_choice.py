@@ -1,10 +1,13 @@
 """The yearly demand, from a column or from the periods."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...messages import routine
 from ..propose.proposal import CHOSEN, Proposal
 from ..questions import Question
+from .bill_in_use import needs_no_demand
 from .blanks import refuse_blanks
 from .demand import DemandByPeriod
 from .draft import Draft
@@ -25,16 +28,25 @@ def take_periods(
     if demand is None:
         # If the periods cannot be read there is a question already, and none is needed about a missing column.
         draft.given["demand_rate"] |= proposal.periods_give_demand
-        return columns
+        return _with_none_for_components(draft, columns)
     if columns and columns[0].origin and _only_sums_up(columns[0], demand):
         text = f"{columns[0].origin.header_label} only sums up the periods, so the yearly demand is taken from them."
         draft.say(routine("total_of_periods", text))
     elif not proposal.periods_give_demand:
         draft.periods = with_known_ends(demand, proposal)
-        return columns
+        return _with_none_for_components(draft, columns)
     _take_yearly_demand(draft, demand, proposal)
     reader.periods["demand_rate"] = demand.unit
     return []
+
+
+def _with_none_for_components(draft: Draft, columns: list[FieldValues]) -> list[FieldValues]:
+    """The same columns, with a 0 for each component or kit that all of them leave blank."""
+    if not draft.bill or not columns:
+        return columns
+    is_blank = np.all([column.blank for column in columns], axis=0)
+    has_none, last = is_blank & needs_no_demand(draft.bill, draft.successors, draft.is_kit), columns[-1]
+    return [*columns[:-1], replace(last, values=np.where(has_none, 0, last.values), blank=last.blank & ~has_none)]
 
 
 def take_periods_alone(draft: Draft, reader: FieldReader, proposal: Proposal) -> list[Question]:

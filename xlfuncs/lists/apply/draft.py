@@ -9,7 +9,7 @@ from ...messages import Message, assumption
 from ...model.bill import Bill
 from ...options import Options
 from ..propose.proposal import JoinedTable
-from .demand import DemandByPeriod
+from .demand import DemandByPeriod, Issues, Recorded
 from .item_list import Batches, OpenOrders, OpenTime
 from .places import Origin, Places, Problem
 
@@ -30,6 +30,8 @@ class Draft(Places):
     labels: dict[str, list[str]] = field(default_factory=dict)
     # Demand in every period that the list gives, before it is parted into a history and a forecast.
     periods: DemandByPeriod | None = None
+    issues: Issues | None = None
+    recorded: Recorded | None = None
     open_orders: OpenOrders = field(default_factory=OpenOrders.none)
     batches: Batches = field(default_factory=Batches.none)
     retired: Texts = field(default_factory=lambda: np.empty(0, object))

@@ -13,7 +13,7 @@ from ...model.bill import Bill
 from ...options import Options
 from ..propose.proposal import JoinedTable, TableProposal
 from ..values.timeline import Timeline
-from .demand import DemandByPeriod
+from .demand import DemandByPeriod, Recorded
 from .places import Origin, Places, Problem, by_item
 
 
@@ -117,6 +117,9 @@ class ItemList(Places):
     problems: tuple[Problem, ...]
     # What the reading has to say.
     messages: tuple[Message, ...]
+    recorded: Recorded | None = None
+    # The list as it was read, once planning has added the parents' need to this one.
+    own: "ItemList | None" = None
 
     def with_problems(self, problems: Iterable[Problem]) -> "ItemList":
         """The same list, in which these further items cannot be planned. An item that had a problem gets no more."""

@@ -10,13 +10,16 @@ from ...messages import BAD_DATE, note, warning
 from ...model.fields import Mask, Numbers
 from ..files.sheets import text_of
 from ..headers.meaning import Meaning
+from ..headers.uses import Use
 from ..propose.proposal import UNREADABLE, JoinedTable, Proposal, TableProposal
 from ..propose.today import handover_in
-from .demand import DemandByPeriod, summed_entries
+from .bill_in_use import needs_no_demand
+from .demand import DemandByPeriod, Issues, summed_entries
 from .draft import Draft
 from .field_values import FieldReader
 from .places import Origin
 from .record_groups import in_one_unit, items_of, pairs_of
+from .row_uses import uses_of
 from .stock_outs import with_stock_outs
 
 # An item's demand is not trusted if bad dates cost it more than this share of its rows, and more than one row.
@@ -56,15 +59,27 @@ def read_periods(draft: Draft, reader: FieldReader, proposal: Proposal) -> Deman
         owners = np.broadcast_to(item[:, None], periods.shape)
         if handover and source.proposal is handover.history:
             is_dated &= (periods != handover.period) | ~_has_a_row_in(handover.forecast, draft)[owners]
-        entries.append((owners[is_dated], periods[is_dated], amounts[record][is_dated]))
-    owners, periods, amounts = (np.concatenate(each) for each in zip(*entries, strict=True))
+        # With no bill, nothing goes into another item.
+        uses = uses_of(source.proposal)[record, None] if draft.bill else Use.SOLD
+        uses = np.broadcast_to(np.asarray(uses, np.int8), periods.shape)
+        entries.append((owners[is_dated], periods[is_dated], amounts[record][is_dated], uses[is_dated]))
+    of_ledgers = [periods for _, periods, _, uses in entries if uses.any()]
+    owners, periods, amounts, uses = (np.concatenate(each) for each in zip(*entries, strict=True))
     # A replaced item keeps its own history, and its successor has it too.
     is_handed_over = draft.successors[owners] >= 0
     heirs = draft.successors[owners[is_handed_over]]
     if len(heirs):
         listed[heirs] = True
         owners, periods = np.r_[owners, heirs], np.r_[periods, periods[is_handed_over]]
-        amounts = np.r_[amounts, amounts[is_handed_over]]
+        amounts, uses = np.r_[amounts, amounts[is_handed_over]], np.r_[uses, uses[is_handed_over]]
+    if of_ledgers:
+        consumed, either = (
+            summed_entries(owners, periods, amounts * (uses == use), count)[2] for use in (Use.CONSUMED, Use.EITHER)
+        )
+        span = range(min(each.min() for each in of_ledgers), max(each.max() for each in of_ledgers) + 1)
+        draft.issues = Issues(consumed, either, span)
+    if draft.bill:
+        listed |= needs_no_demand(draft.bill, draft.successors, draft.is_kit)
     owners, periods, amounts = summed_entries(owners, periods, amounts, count)
     draft.assume(
         "Demand by period",

@@ -25,7 +25,7 @@ def stopped_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
     items, options = converted.items, proposal.options
     if items.history is None or (options.for_schedule and not options.starts_today):
         return
-    stopped = has_stopped(items) & items.without_problems & (items.retired == "")
+    stopped = has_stopped(items) & items.without_problems & (items.retired == "") & ~items.is_kit
     is_on_a_wheel = items.given["line"] & bool(options.together and not options.for_schedule)
     is_on_order = (items.values["on_order"] > 0) & ~is_on_a_wheel
     result, if_wrong = ("run", "forecast it") if options.for_schedule else ("order", "order a lot")
@@ -44,7 +44,7 @@ def stopped_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
 def retired_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
     """Yields warnings on the blocked or discontinued items of which more will come all the same."""
     items, options = converted.items, proposal.options
-    is_retired = (items.retired != "") & items.without_problems
+    is_retired = (items.retired != "") & items.without_problems & ~items.is_kit
     if options.together and not options.for_schedule:
         text = "It is not to be ordered, but still has its turn on the wheel. Skip its runs, or clear its line."
         yield warning(NOT_ORDERED, text, is_retired & items.given["line"], subject="wheel")

@@ -13,6 +13,7 @@ from ...model.fields import Mask, Numbers
 from ...model.lot.lots import pack_counts
 from ...remedies import Remedy
 from ..alone import Lots
+from ..bills.as_listed import as_listed
 
 # Rounding that moves a lot by more than this share makes the lot's costs a poor guide.
 _NOTABLE_ROUNDING = 0.05
@@ -40,7 +41,7 @@ def order_quantities(items: ItemList, lots: Lots) -> tuple[Numbers, list[Message
     It is the cheapest whole number of units or packs within the limits. An item that is measured, such as in kg, and
     has no pack size keeps its lot.
     """
-    by_fractions = measured_by_fractions(items)[lots.rows]
+    by_fractions = measured_by_fractions(as_listed(items))[lots.rows]
     is_measured = measured_by_unit(items)[lots.rows] | by_fractions
     has_pack = np.isfinite(lots.limits.pack)
     limits = lots.limits._replace(pack=np.where(has_pack, lots.limits.pack, 1))

@@ -47,7 +47,9 @@ def order_figures(
         "order_now": order_now,
         "position": position,
         "next_order": next_order,
-        "next_order_value": np.where(items.given["unit_cost"][rows], _value_of(lots, next_order), np.nan),
+        "next_order_value": np.where(
+            items.given["unit_cost"][rows] & ~lots.is_made, _value_of(lots, next_order), np.nan
+        ),
         "too_late": too_late,
         "bring_forward": forward,
         "order_in_days": np.full(len(rows), np.nan),
@@ -151,13 +153,13 @@ def _with_arrivals(
 
 def of_orders(items: ItemList, outlook: Outlook, lots: Lots, figures: Figures) -> Iterator[Message]:
     """What to say of open orders that do not count, and of minimum orders. `figures` are for the items of `lots`."""
-    is_counted, is_selling = outlook.can_run_out[lots.rows], ~outlook.has_stopped[lots.rows]
+    is_counted, is_bought = outlook.can_run_out[lots.rows], ~outlook.has_stopped[lots.rows] & ~lots.is_made
     if is_counted.any():
         in_list_order = {name: lots.in_list_order(figures[name], len(items)) for name in _OF_OPEN_ORDERS}
         by_reorder_point = items.mask_of(lots.rows[is_counted & ~lots.is_on_a_wheel])
         yield from _of_open_orders(items, outlook, in_list_order, by_reorder_point)
-    values, due = figures["next_order_value"][is_selling], figures["order_now"][is_selling]
-    yield from of_small_orders(items, lots.rows[is_selling], values, due)
+    values, due = figures["next_order_value"][is_bought], figures["order_now"][is_bought]
+    yield from of_small_orders(items, lots.rows[is_bought], values, due)
 
 
 def _of_open_orders(items: ItemList, outlook: Outlook, figures: Figures, is_counted: Mask) -> Iterator[Message]:

@@ -17,6 +17,7 @@ from ...model.budget.shadow_price import Market, exchange_curve
 from ...model.figures import money_in_stock
 from ...remedies import Remedy
 from ..alone import Lots
+from ..bills.as_listed import needs_no_lot
 
 # The budgets at which the curve is drawn, roughly, as shares of what the lots take with no budget.
 _CURVE_SHARES = np.array([1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3])
@@ -65,7 +66,7 @@ def problems_of_measures(items: ItemList, setting: str) -> Iterator[Problem]:
                 )
             ]
         )
-    for index in indexes(~items.given[name] & items.without_problems):
+    for index in indexes(~items.given[name] & items.without_problems & ~needs_no_lot(items)):
         yield items.problem(
             index,
             name,
@@ -118,9 +119,10 @@ def curve_of(lots: Lots, current: Floats, fitted: Budget | None) -> Curve | None
     is_rough = len(market.slope) > MOST_EXACT_OFFERS
     prices = [fitted.worth, 1.5 * fitted.worth] if fitted and fitted.setting == "stock_budget" else []
     today = replace(lots, lot=np.where(np.isfinite(current), current, lots.lot))
-    points = exchange_curve(market, _CURVE_SHARES, prices, is_rough)
+    twice = float(lots.material_of_components.sum())
+    points = [(money, cost - twice) for money, cost in exchange_curve(market, _CURVE_SHARES, prices, is_rough)]
     return Curve(points, _point(lots), _point(today) if np.isfinite(current).any() else None, is_rough)
 
 
 def _point(lots: Lots) -> tuple[float, float]:
-    return float(money_in_stock(lots.as_paid, lots.lot).sum()), float(lots.cost.sum())
+    return float(money_in_stock(lots.as_paid, lots.lot).sum()), float((lots.cost - lots.material_of_components).sum())

@@ -170,7 +170,8 @@ def wheel_for(items: ItemList, lots: Lots, line: str) -> LineWheel | list[Proble
             )
         return [items.problem(index, "line", cause, fix) for index in lots.rows.tolist()]
     cycles = wheel.multiples * wheel.base
-    cost, bound = (float(group.costs(years).sum()) for years in (cycles, group.alone))
+    common, twice = common_cycle(group, setups), float(lots.material_of_components.sum())
+    cost, bound = (float(group.costs(years).sum()) - twice for years in (cycles, group.alone))
     return LineWheel(
         line,
         lots.rows,
@@ -180,6 +181,6 @@ def wheel_for(items: ItemList, lots: Lots, line: str) -> LineWheel | list[Proble
         setups + group.x.rho * cycles,
         cost,
         bound,
-        group.material,
-        common_cycle(group, setups),
+        group.material - twice,
+        (common[0], common[1] - twice) if common else None,
     )

@@ -93,10 +93,11 @@ def orders_for(items: ItemList, outlook: Outlook, lots: Lots, supplier: str, min
     # On an order of its own, an item has to reach the minimum alone.
     least_lot = np.minimum(np.where(spend > 0, minimum * x.D / spend, 0), lots.limits.high)
     alone = Group.of(x._replace(S=x.S + joint_cost), np.maximum(lots.limits.low, least_lot), lots.limits.high)
-    cost = float(group.costs(orders.multiples * orders.base).sum()) + orders.joint_cost
-    cost_alone = float(alone.costs(alone.alone).sum())
+    twice = float(lots.material_of_components.sum())
+    cost = float(group.costs(orders.multiples * orders.base).sum()) + orders.joint_cost - twice
+    cost_alone = float(alone.costs(alone.alone).sum()) - twice
     found = SupplierOrders(
-        supplier, lots.rows, orders, cost, cost_alone, group.material, minimum, smallest_order(orders, spend)
+        supplier, lots.rows, orders, cost, cost_alone, group.material - twice, minimum, smallest_order(orders, spend)
     )
     return OrdersFound(found, [], messages)
 

@@ -41,7 +41,8 @@ def _item_columns(plan: Plan) -> Table:
     check_first = np.full(len(items), "", dtype=object)
     check_first[is_quiet] = "No sale after " + last_sales(items)[is_quiet]
     return _of_the_plan(plan, "item", "order_in_days", "description") | {
-        "supplier": Column("Supplier", Kind.TEXT, items.names_under("supplier")),
+        # What is made is on no supplier's order.
+        "supplier": Column("Supplier", Kind.TEXT, np.where(items.bill.is_parent, "", items.names_under("supplier"))),
         "timed_by": Column("Timed by", Kind.TEXT, _timed_by(plan)),
         "check_first": Column("Check first", Kind.TEXT, check_first),
     }
@@ -52,6 +53,11 @@ def _timed_by(plan: Plan) -> Texts:
     sources = np.full(len(plan.items), "Reorder point" if any(plan.together) else "", dtype=object)
     if plan.outlook.past or plan.outlook.forecast:
         sources[plan.items.given["line"]] = "Reorder point. With a schedule, follow Runs"
+    is_needed = plan.figures["dependent_demand"] > 0
+    sources[is_needed] = "Reorder point. With a schedule, follow Runs"
+    sources[is_needed & ~plan.items.bill.is_parent & ~plan.items.given["line"]] = (
+        "Reorder point. With a schedule, follow Purchases"
+    )
     for wheel in plan.together.wheels:
         sources[wheel.rows] = "Wheel"
     for supplier in plan.together.suppliers:

@@ -52,8 +52,9 @@ def _of_the_saving(plan: Plan) -> str:
 
 def material(plan: Plan) -> str:
     """Words on how far the totals include material, such as "with material"."""
-    unpriced = int((plan.selling & ~plan.priced).sum())
-    if not plan.priced.any():
+    is_bought = plan.selling & ~plan.items.bill.is_parent
+    unpriced = int((is_bought & ~plan.priced).sum())
+    if not (is_bought & plan.priced).any():
         return "without material"
     return f"with material, except for {counted(unpriced)} with no price" if unpriced else "with material"
 
