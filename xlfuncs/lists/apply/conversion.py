@@ -96,6 +96,7 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
         retired=read_only(draft.retired),
         successors=read_only(draft.successors),
         bill=draft.bill,
+        is_kit=read_only(draft.is_kit),
         open_time=draft.open_time,
         descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources]),
         units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources]),

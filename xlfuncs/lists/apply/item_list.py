@@ -105,6 +105,8 @@ class ItemList(Places):
     successors: Indexes
     # What goes into what. The demand, history and forecast here are each item's own, without its parents' need.
     bill: Bill
+    # A phantom or a kit is never made or stocked. In `bill` it is only a parent, so that its own sales flow down.
+    is_kit: Bools
     open_time: list[OpenTime]
     descriptions: Texts
     units: Texts
