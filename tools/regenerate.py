@@ -16,6 +16,7 @@ from xlfuncs.api import plan, schedule_list
 from xlfuncs.cli import main
 from xlfuncs.formulas.arguments import MOST_RESULT_CELLS
 from xlfuncs.formulas.catalog import FUNCTIONS
+from xlfuncs.lists.headers.bills import BILL_ROLES
 from xlfuncs.lists.headers.fields import LIST_FIELDS, SHAPING_ROLES
 from xlfuncs.model.fields import Field
 from xlfuncs.options import SETTINGS, TABLES, TABLES_OF, Form, Setting, Topic
@@ -156,7 +157,7 @@ def list_reference() -> str:
     lines.append(
         "\n`--column` can also name these columns, which say what a row is about:\n\n| role | meaning |\n|---|---|"
     )
-    lines += [f"| `{name}` | {meaning} |" for name, meaning in SHAPING_ROLES.items()]
+    lines += [f"| `{name}` | {meaning} |" for name, meaning in (SHAPING_ROLES | BILL_ROLES).items()]
     lines.append(
         "\n## Plan columns\n\nA plan that is written as CSV has them all, in this order. `REUSE_PLAN` gives those "
         "up to `note`, unless its `columns` setting picks others."

@@ -98,7 +98,7 @@ def _problems(items: ItemList) -> list[str]:
 
 def _each_problem(items: ItemList) -> Iterator[str]:
     for problem in items.problems:
-        place = f"{problem.sheet}!{problem.cell}" if len(items.sources) > 1 else problem.cell
+        place = f"{problem.sheet}!{problem.cell}" if len(items.sources) > 1 or items.bill else problem.cell
         yield f"  {place} ({items.names[problem.item][:40]}): {problem.cause} {problem.fix}"
 
 

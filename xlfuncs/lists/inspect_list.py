@@ -13,11 +13,13 @@ from .apply.assumptions import layout_of
 from .apply.open_time import unit_of
 from .briefing import Briefing
 from .files.sheets import Percent, column_letters, text_of
+from .headers.bills import BILL_ROLES
 from .headers.fields import DATE, DESCRIPTION, ITEM, LIST_FIELDS, SHAPING_ROLES, UNIT, target_of
 from .inspection import ColumnView, Inspection, SettingView, TableView
 from .phrasing import counted
+from .propose.bill_table import BillTable
 from .propose.open_time import OpenTimeTable
-from .propose.proposal import Column, JoinedTable, Kind, Proposal, TableProposal
+from .propose.proposal import BY_A_SETTING, Column, JoinedTable, Kind, Proposal, TableProposal
 from .propose.splits import splitting_columns
 from .questions import Question
 from .reader import Examined
@@ -44,6 +46,7 @@ def inspection_of(examined: Examined) -> Inspection:
     read = [table.table for table in proposal.tables]
     tables += [_table_view(table, None) for table in proposal.deliveries if table.table not in read]
     tables += [_open_time_view(table, proposal.options) for table in proposal.open_time]
+    tables += [_bill_view(bill, proposal.options) for bill in proposal.bill_tables]
     # A question's row stands first, in place of the usual row for that setting.
     answer_rows = _answer_rows(proposal, questions)
     asked = {row.label for row in answer_rows}
@@ -78,6 +81,23 @@ def _open_time_view(table: OpenTimeTable, options: Options) -> TableView:
         samples = _samples([row.at(position) for row in rows])
         columns.append(ColumnView(column_letters(position), header, samples, *role))
     layout = f"the lines' open time by period, headers in row {table.header_row.number}, {counted(len(rows), 'row')}"
+    return TableView(table.name, layout, columns)
+
+
+def _bill_view(bill: BillTable, options: Options) -> TableView:
+    table, roles = bill.table, {position: role.value for role, position in bill.columns.items()}
+    columns = []
+    for position, header in enumerate(table.headers):
+        role = roles.get(position, "")
+        reason = BY_A_SETTING if role in BILL_ROLES and role in options.column else "its header names it"
+        samples = _samples(table.records.columns[position].values)
+        if header or samples:
+            columns.append(
+                ColumnView(
+                    table.line_name(position), header, samples, role, "", reason if role else "a bill has no use for it"
+                )
+            )
+    layout = f"a bill of materials, headers in row {table.header_record.number}, {counted(len(table.records), 'row')}"
     return TableView(table.name, layout, columns)
 
 
@@ -169,7 +189,8 @@ def _column_names(proposal: Proposal) -> list[str]:
         for position, header in enumerate(table.table.headers)
         if header
     )
-    return list(dict.fromkeys(names))
+    of_bills = (header for bill in proposal.bill_tables for header in bill.table.headers if header)
+    return list(dict.fromkeys([*names, *of_bills]))
 
 
 def _name_of(proposal: Proposal, table: TableProposal, position: int) -> str:
@@ -213,7 +234,7 @@ def _column_rows(proposal: Proposal, questions: list[Question]) -> Iterator[Sett
         headers = [header or "none" for header in proposal.options.column.get(name, [])]
         if not headers and not is_in_doubt:
             headers = _header_to_save(proposal, name)
-        meaning = SHAPING_ROLES[name] if name in SHAPING_ROLES else LIST_FIELDS[name].spec.help
+        meaning = SHAPING_ROLES.get(name) or BILL_ROLES.get(name) or LIST_FIELDS[name].spec.help
         if not headers:
             yield SettingView(f"column {name}", "", f"{meaning} Blank: found by its header.", choices)
         for header in headers:

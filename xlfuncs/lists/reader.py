@@ -1,7 +1,7 @@
 """From files to an ItemList. Start here to follow how a list is read.
 
 1. Open: files/ turns bytes into rows, and settings.py gathers the flags and the Settings sheets.
-2. Propose: propose/ decides how the list would be read, as one `Proposal`.
+2. Propose: propose/ decides how the list would be read, as one `Proposal`; bills/ adds any bill of materials.
 3. Check the tables: check/ raises its doubts about that proposal (see questions.py).
 4. Apply: apply/ converts the cells to items.
 5. Check the items: check/ raises the doubts that need each item's figures.
@@ -24,11 +24,13 @@ from ..options import Given, Options
 from . import settings
 from .apply.conversion import convert
 from .apply.item_list import ItemList
+from .bills.finding import bills_in, without_bills
+from .bills.joining import is_for_the_list, with_bills
 from .check import doubts_about_items, doubts_about_tables
 from .comparing import compared
 from .files.sheets import Book, ListError
 from .propose import whole_list
-from .propose.bills import take_bills
+from .propose.bill_table import BillTable
 from .propose.open_time import take_open_time, without_their_sheets
 from .propose.proposal import Proposal
 from .questions import Question, Questions, without_repeats
@@ -124,14 +126,29 @@ def _saved(name: str, neighbours: Neighbours | None, is_from_a_workbook: bool) -
 
 def _propose(opened: _Opened) -> Proposal:
     """Step 2: how the files would be read."""
-    books, open_time = take_open_time(opened.books, opened.options)
-    books, bills = take_bills(books)
-    choice = whole_list.sheets_to_read(books, without_their_sheets(opened.options, open_time), opened.flags)
-    tables, questions = whole_list.propose_tables(choice, opened.options)
+    bills = bills_in(opened.books, opened.options)
+    if not all(bill.is_sure for bill in bills):
+        try:
+            proposal = _propose_without(bills, opened)
+            kept = [bill for bill in bills if bill.is_sure or is_for_the_list(bill, proposal)]
+            if kept == bills:
+                return with_bills(proposal, bills)
+        except ListError:
+            kept = [bill for bill in bills if bill.is_sure]
+        bills = kept if any(bill.has_lines for bill in kept) else []
+    return with_bills(_propose_without(bills, opened), bills)
+
+
+def _propose_without(bills: list[BillTable], opened: _Opened) -> Proposal:
+    """How the files would be read, apart from these bills of materials."""
+    books, of_the_list = without_bills(opened.books, opened.options, bills)
+    books, open_time = take_open_time(books, of_the_list)
+    choice = whole_list.sheets_to_read(books, without_their_sheets(of_the_list, open_time), opened.flags)
+    tables, questions = whole_list.propose_tables(choice, of_the_list)
     nearby_values = [*opened.nearby_values, *whole_list.settings_near(tables, choice)]
     options = _with_nearby_counts(opened.options, nearby_values)
     proposal = whole_list.propose_together(tables, questions, nearby_values, choice.unread, options)
-    return replace(proposal, open_time=open_time, bills=bills)
+    return replace(proposal, open_time=open_time)
 
 
 def _items_under(opened: _Opened, options: Options) -> ItemList | None:

@@ -10,6 +10,7 @@ from ..cellvalues import Cell, is_blank, quote
 from ..messages import Message, warning
 from ..options import SETTINGS, Form, Given, Options
 from .files.sheets import Book, ListError, Percent, Row, Sheet, column_letters, text_of
+from .headers.bills import BILL_ROLES
 from .headers.fields import DATE, IGNORED, ITEM, LIST_FIELDS, SHAPING_ROLES, STATUS, target_of
 from .headers.meaning import any_meaning_of, meaning_of, period_of
 from .propose import labels
@@ -65,7 +66,9 @@ def give_pair(options: Options, setting: str, label: str, value: Cell, place: st
     if setting.rstrip("_") in ("only", "except"):
         options.said(setting.rstrip("_")).append(f"{label.strip()}={text_of(value)}")
         return
-    name = _field_named(label, [*LIST_FIELDS, *SHAPING_ROLES] if setting == "column" else list(LIST_FIELDS))
+    name = _field_named(
+        label, [*LIST_FIELDS, *SHAPING_ROLES, *BILL_ROLES] if setting == "column" else list(LIST_FIELDS)
+    )
     if setting == "set":
         _refuse_two_values(name, options.set.setdefault(name, Given(label.strip(), value, place)).value, value)
     elif setting == "per":

@@ -5,9 +5,12 @@ one to fill in, so the headers are looked at again here.
 """
 
 import re
+from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from ..errors import XlfuncsError
 from ..lists.apply.item_list import ItemList
@@ -84,8 +87,10 @@ def _joined_tables(items: ItemList) -> list[JoinedTable]:
     found = list(items.sources)
     for spare in items.spare_tables:
         names, joined = join([*(each.proposal for each in items.sources), spare], items.options)
-        if names == items.names:
-            found.append(joined[-1])
+        # The components that only a bill has come last, and are in no table.
+        if names == items.names[: len(items) - len(items.unlisted)]:
+            groups = np.r_[joined[-1].group_of_item, np.full(len(items.unlisted), -1)]
+            found.append(replace(joined[-1], group_of_item=groups))
     return found
 
 

@@ -52,15 +52,19 @@ def settle_prices(draft: Draft, used: list[FieldValues]) -> list[Question]:
     questions = []
     values = draft.values
     unpriced = ~draft.given["unit_cost"]
-    needed = unpriced & (
-        (values["holding_rate"] != 0)
-        | (values["discount_rate"] > 0)
-        | (values["ending"] * values["horizon_rate"] * (1 - values["salvage"]) > 0)
+    needed = (
+        unpriced
+        & ~draft.is_kit
+        & (
+            (values["holding_rate"] != 0)
+            | (values["discount_rate"] > 0)
+            | (values["ending"] * values["horizon_rate"] * (1 - values["salvage"]) > 0)
+        )
     )
     if "unit_cost" in draft.origins or not unpriced.all():
         refuse_blanks(draft, "unit_cost", needed, used)
         text = "No price is given, so the costs and totals leave this material out."
-        draft.say(warning("no_price", text, unpriced & ~needed))
+        draft.say(warning("no_price", text, unpriced & ~needed & ~draft.is_kit))
     elif not any(each.proposal.column("unit_cost") for each in draft.sources):
         draft.assume("Default", "unit_cost", "not known, so costs leave out material (no column)")
         question = missing_price(draft)

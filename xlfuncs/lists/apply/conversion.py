@@ -13,7 +13,7 @@ from ..propose.proposal import Column, JoinedTable, Proposal
 from ..questions import Question
 from . import assumptions
 from .batches import read_batches
-from .bills import read_bill
+from .bills import read_bill, settle_problems
 from .currency import currencies
 from .demand import DemandByPeriod
 from .draft import Draft
@@ -50,9 +50,10 @@ def convert(proposal: Proposal) -> Converted:
         draft.messages += assumptions.of_source(source)
     inputs = Inputs(draft, FieldReader(proposal.options, proposal.tables[0].decimal_mark), proposal)
     find_retired(draft, proposal.today)
-    read_bill(draft, proposal.bills)
+    read_bill(draft, proposal)
     inputs.read_all()
     keep_own_demand(draft)
+    settle_problems(draft)
     read_batches(draft, inputs.reader)
     hand_over_stock(draft, proposal.today)
     for source in draft.sources:
@@ -77,7 +78,8 @@ def _is_read_with_others(column: Column) -> bool:
 
 
 def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
-    periods = draft.periods
+    periods, bill = draft.periods, proposal.bill
+    described, units = (bill.descriptions, bill.units) if bill else (None, None)
     return ItemList(
         names=draft.names,
         sources=draft.sources,
@@ -96,10 +98,11 @@ def _frozen(draft: Draft, proposal: Proposal, currency: str | None) -> ItemList:
         retired=read_only(draft.retired),
         successors=read_only(draft.successors),
         bill=draft.bill,
+        unlisted=MappingProxyType(draft.unlisted),
         is_kit=read_only(draft.is_kit),
         open_time=draft.open_time,
-        descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources]),
-        units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources]),
+        descriptions=_texts(draft, [(each, each.proposal.description_at) for each in draft.sources], described),
+        units=_texts(draft, [(each, each.proposal.unit_at) for each in draft.sources], units),
         currency=currency,
         spare_tables=proposal.spare_tables,
         problems=by_item(problem for of_one_item in draft.problems.values() for problem in of_one_item),
@@ -115,9 +118,9 @@ def _averages(periods: DemandByPeriod, draft: Draft) -> Averages:
     return Averages(yearly, deviation, counted(len(periods.labels), periods.unit), dates, units)
 
 
-def _texts(draft: Draft, columns: list[tuple[JoinedTable, int | None]]) -> Texts:
-    """For each item, the text in its first row of the first of these columns that has one."""
-    texts = np.full(len(draft), "", dtype=object)
+def _texts(draft: Draft, columns: list[tuple[JoinedTable, int | None]], on_the_bill: Texts | None) -> Texts:
+    """For each item, the text in its first row of the first of these columns that has one, or else on the bill."""
+    texts = np.full(len(draft), "", dtype=object) if on_the_bill is None else on_the_bill
     for source, position in reversed(columns):
         if position is not None:
             from_column = source.for_items(

@@ -36,6 +36,7 @@ class Draft(Places):
     successors: Indexes = field(default_factory=lambda: np.empty(0, int))
     bill: Bill = field(default_factory=lambda: Bill.none(0))
     is_kit: Bools = field(default_factory=lambda: np.empty(0, bool))
+    unlisted: dict[int, tuple[str, str]] = field(default_factory=dict)
     open_time: list[OpenTime] = field(default_factory=list)
     # In words, each value that was taken from a cell outside the table.
     taken_from_outside: list[str] = field(default_factory=list)

@@ -21,6 +21,7 @@ from ..propose.proposal import CHOSEN, Column, JoinedTable, Proposal
 from ..propose.roles import is_after_results
 from ..questions import Question
 from . import competing_columns
+from .bills import roll_up_costs, take_prices_on_the_bill
 from .blanks import refuse_blanks, settle_prices
 from .demand_choice import take_periods, take_periods_alone
 from .draft import Draft
@@ -73,6 +74,8 @@ class Inputs:
                 self._fill(declared)
             if declared.name == "unit_cost":
                 read_breaks(self.draft, self.reader)
+            if declared.name == "reuse_rate":
+                roll_up_costs(self.draft)
         self.questions += settle_prices(self.draft, self.used)
         self.draft.labels = {name: [label for _, label in each.values()] for name, each in self.reader.names.items()}
         self._raise_min_lot_to_least_purchase()
@@ -126,6 +129,8 @@ class Inputs:
         questions_before = len(self.questions)
         nearby_values = self._nearby_values(name)
         has_column = self._fill_from_columns(declared, bool(nearby_values), is_lenient)
+        if name == "unit_cost":
+            take_prices_on_the_bill(draft, self.proposal)
         if name == "reuse_rate":
             take_losses(draft, has_column)
         settings = [_Setting(given, field) for field, given in draft.options.set.items() if target_of(field) == name]
@@ -325,6 +330,11 @@ class Inputs:
         if declared.spec.default is not None:
             self._take_model_default(declared, rows, has_column)
         elif has_column:
+            if name == "production_rate" and declared.without:
+                # A component that is bought arrives all at once, and one that only a bill lists can have no rate.
+                at_once = (draft.bill.is_component & ~draft.bill.is_parent) | draft.mask_of(list(draft.unlisted))
+                draft.values[name][rows & at_once] = declared.without[0]
+                rows &= ~at_once
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without

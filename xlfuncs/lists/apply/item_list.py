@@ -107,6 +107,8 @@ class ItemList(Places):
     bill: Bill
     # A phantom or a kit is never made or stocked. In `bill` it is only a parent, so that its own sales flow down.
     is_kit: Bools
+    # The components that only a bill has, each with its sheet and cell there. They are in none of `sources`.
+    unlisted: Mapping[int, tuple[str, str]]
     open_time: list[OpenTime]
     descriptions: Texts
     units: Texts

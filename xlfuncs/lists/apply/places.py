@@ -85,6 +85,7 @@ class Places:
     names: list[str]
     sources: list[JoinedTable]
     origins: Mapping[str, Origin]
+    unlisted: Mapping[int, tuple[str, str]]
 
     def __len__(self) -> int:
         return len(self.names)
@@ -97,6 +98,8 @@ class Places:
 
     def problem(self, item: int, field: str, cause: str, fix: str) -> Problem:
         """An item's problem, at the cell that gives this field, or at its row if none does."""
+        if item in self.unlisted:
+            return Problem(item, Trouble.NO_PLAN, "", *self.unlisted[item], "", cause, fix)
         origin = self.origins.get(field)
         if origin and (record := origin.source.record_for(item)):
             return origin.problem(item, record, field, cause, fix)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from ..apply.conversion import Converted
 from ..propose.proposal import JoinedTable, Proposal
 from ..questions import Doubt
-from . import fields, forecasts, names, notation, other_dates, quantities, row_kinds, spans, stopped, unused
+from . import bills, fields, forecasts, names, notation, other_dates, quantities, row_kinds, spans, stopped, unused
 
 _OF_EACH_TABLE: tuple[Callable[[JoinedTable, Proposal], Iterable[Doubt]], ...] = (
     names.headers_as_items,
@@ -59,6 +59,7 @@ _OF_THE_ITEMS: tuple[Callable[[Converted, Proposal], Iterable[Doubt]], ...] = (
     stopped.retired_items,
     stopped.quiet_items,
     stopped.forecast_that_ends,
+    bills.unread_bills,
     fields.sheets_that_add_nothing,
     fields.near_misses,
     fields.unread_safety_stock,

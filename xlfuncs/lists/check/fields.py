@@ -157,7 +157,7 @@ def one_sided_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]
 
     An item that lacks a required value for that reason already has a problem, and gets no warning.
     """
-    histories = sum(each.periods is not None for each in proposal.tables)
+    items, histories = converted.items, sum(each.periods is not None for each in proposal.tables)
     for source in proposal.sources:
         name, codes = source.table.name, source.unmatched_codes
         may_lack_items = (source.proposal.periods and histories > 1) or (
@@ -165,7 +165,10 @@ def one_sided_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]
         )
         # An item that is not among the open orders has none.
         may_lack_items = may_lack_items or source.proposal.is_purchases or is_selected_by_state(source.proposal)
-        if not may_lack_items and (lacking := indexes((source.group_of_item < 0) & converted.items.without_problems)):
+        is_expected = items.without_problems & ~items.is_kit & ~items.mask_of(list(items.unlisted))
+        if source.proposal.periods or source.proposal.column("demand_rate"):
+            is_expected &= ~items.bill.is_component  # its demand is its parents' need
+        if not may_lack_items and (lacking := indexes((source.group_of_item < 0) & is_expected)):
             yield warning("not_in_table", f"Not in {name}, so planned without what that gives.", lacking, subject=name)
         if codes and not has_deliveries(source.proposal):
             shown = [shorten(code, 30) for code in codes[:_CODES_SHOWN]] + (["…"] if len(codes) > _CODES_SHOWN else [])

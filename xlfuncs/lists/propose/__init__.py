@@ -2,7 +2,8 @@
 
 That value is the `Proposal` of proposal.py. lists/reader.py builds it in this order:
 
-1. open_time.py takes out the tables of the lines' open time, which hold no items.
+1. open_time.py takes out the tables of the lines' open time, which hold no items. lists/bills/ takes out the bills
+   of materials, and joins them to the items after step 4.
 2. `whole_list.sheets_to_read` picks the sheets.
      stacked_headers.py   makes one row of headers that take several
      order_dates.py       gives order lines the dates of their orders

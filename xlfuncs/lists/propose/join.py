@@ -77,7 +77,7 @@ def join(tables: list[TableProposal], options: Options) -> tuple[list[str], list
         known = list(names)
         if first_at != names_at:  # this table knows the items by another of their names
             known[: group_of_record.max() + 1] = [
-                _name(first.cells(first_at)[row]) for row in _firsts(group_of_record).tolist()
+                name_in(first.cells(first_at)[row]) for row in _firsts(group_of_record).tolist()
             ]
         group_by_item = matches(known, codes)
         unmatched = sorted(set(range(len(codes))) - set(group_by_item.values()))
@@ -100,9 +100,9 @@ def names_with_no_row_left(source: JoinedTable, rows: Numbers) -> list[str]:
     """The names of the items that are in these rows and in no row that counts. `rows` is a mask of `every_row`."""
     if source.names_at is None or not rows.any():
         return []
-    counted = {_name_key(_name(cell)) for cell in source.proposal.cells(source.names_at).values}
-    names = map(_name, source.proposal.rows.every_row.columns[source.names_at].take(rows).values)
-    return [name for name in dict.fromkeys(names) if name and _name_key(name) not in counted]
+    counted = {name_key(name_in(cell)) for cell in source.proposal.cells(source.names_at).values}
+    names = map(name_in, source.proposal.rows.every_row.columns[source.names_at].take(rows).values)
+    return [name for name in dict.fromkeys(names) if name and name_key(name) not in counted]
 
 
 def items_named(names: list[str], codes: list[str]) -> list[int]:
@@ -176,7 +176,7 @@ def _groups_by_site(source: JoinedTable) -> tuple[Numbers, _SitesByGroup]:
     groups: _SitesByGroup = {}
     for record in np.sort(_firsts(group_of_record)).tolist():
         parts = [column[record] or "(blank)" for column in columns]
-        key = " / ".join(map(_unpadded_key, parts))
+        key = " / ".join(map(unpadded_key, parts))
         groups.setdefault(int(source.group_of_record[record]), {})[key] = _Site(
             int(group_of_record[record]), " / ".join(parts)
         )
@@ -188,20 +188,21 @@ def _firsts(group_of_record: Numbers) -> Numbers:
     return np.unique(group_of_record, return_index=True)[1]
 
 
-def _name(cell: Cell) -> str:
+def name_in(cell: Cell) -> str:
+    """The code in a cell, as text."""
     name = cell.strip("\0").strip() if type(cell) is str else text_of(cell)
     # ="00417" is how exports keep Excel from dropping the zeros.
     return name[2:-1] if name[:2] == '="' and name[2:-1].isalnum() and name[-1] == '"' else name
 
 
-def _name_key(name: str) -> str:
+def name_key(name: str) -> str:
     """A name as it is compared: without its case, extra spaces or a last full stop."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
-def _unpadded_key(name: str) -> str:
+def unpadded_key(name: str) -> str:
     """A code without its padding: Excel drops its zeros, SAP pads them, and Odoo writes "[code] name"."""
-    key = _name_key(name).lstrip("'")
+    key = name_key(name).lstrip("'")
     key = key[1 : key.index("]")] if key.startswith("[") and "]" in key else key
     return key.lstrip("0") if key.isdecimal() else key
 
@@ -212,10 +213,10 @@ def _groups(proposal: TableProposal, position: int | None, gathered: bool) -> tu
     if position is None and gathered:
         return np.zeros(count, int), [table.sheet.name]
     cells = Cells([""], np.zeros(count, int)) if position is None else proposal.cells(position)
-    names = list(map(_name, cells.values))
+    names = list(map(name_in, cells.values))
     if gathered:
         seen: dict[str, int] = {}
-        codes = np.array([seen.setdefault(_name_key(name), len(seen)) if name else -1 for name in names])[cells.codes]
+        codes = np.array([seen.setdefault(name_key(name), len(seen)) if name else -1 for name in names])[cells.codes]
         codes = np.where(codes < 0, len(seen) + np.arange(count), codes)
         # Numbered in the order of their first rows.
         _, firsts, inverse = np.unique(codes, return_index=True, return_inverse=True)
@@ -230,18 +231,18 @@ def _groups(proposal: TableProposal, position: int | None, gathered: bool) -> tu
 
 def matches(names: list[str], codes: list[str]) -> dict[int, int]:
     """By item, the index of its code. A code that differs only in its padding matches if that leaves no doubt."""
-    exact = {_name_key(code): group for group, code in enumerate(codes)}
-    matched = {item: exact[key] for item, key in enumerate(map(_name_key, names)) if key in exact}
+    exact = {name_key(code): group for group, code in enumerate(codes)}
+    matched = {item: exact[key] for item, key in enumerate(map(name_key, names)) if key in exact}
     # The codes that are still unmatched, by their unpadded key.
     loose: dict[str, list[int]] = {}
     for group in set(exact.values()) - set(matched.values()):
-        loose.setdefault(_unpadded_key(codes[group]), []).append(group)
+        loose.setdefault(unpadded_key(codes[group]), []).append(group)
     if not loose:
         return matched
     spellings: dict[str, set[str]] = {}
     for name in names:
-        spellings.setdefault(_unpadded_key(name), set()).add(_name_key(name))
-    for item, key in enumerate(map(_unpadded_key, names)):
+        spellings.setdefault(unpadded_key(name), set()).add(name_key(name))
+    for item, key in enumerate(map(unpadded_key, names)):
         if item not in matched and len(loose.get(key, ())) == len(spellings[key]) == 1:
             matched[item] = loose[key][0]
     return matched
@@ -268,7 +269,7 @@ def _codes_by_column(table: TableProposal) -> dict[int, set[str]]:
     """The codes in each column that may name the items. If none may, the first column with no role is tried."""
     columns = table.rows.every_row.columns
     return {
-        position: {_unpadded_key(_name(cell)) for cell in columns[position].values} - {""}
+        position: {unpadded_key(name_in(cell)) for cell in columns[position].values} - {""}
         for position in table.names_at or table.unknown_positions[:1]
     }
 

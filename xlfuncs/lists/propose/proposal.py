@@ -17,13 +17,14 @@ from typing import NamedTuple
 
 from ...model.fields import Mask, Numbers
 from ...options import Given, Options
-from ..files.sheets import Row, Sheet, Unusable
+from ..files.sheets import Row, Unusable
 from ..headers.fields import target_of
 from ..headers.meaning import Meaning
 from ..headers.row_kinds import Movement
 from ..questions import Question
 from ..values.records import Cells, Records
 from ..values.timeline import Timeline
+from .bill_table import BillTable, JoinedBill
 from .by_period import ByPeriod
 from .open_time import OpenTimeTable
 from .table import Table
@@ -322,7 +323,9 @@ class Proposal:
     # Tables of past orders, which give lead times. One is among `tables` too only if it has open orders as well.
     deliveries: list[TableProposal] = field(default_factory=list)
     # Bills of materials, which are not among `tables`.
-    bills: list[Sheet] = field(default_factory=list)
+    bill_tables: list[BillTable] = field(default_factory=list)
+    # None if there is none, or it has an open question. The items that only it has are the last of `names`.
+    bill: JoinedBill | None = None
 
     @property
     def periods_give_demand(self) -> bool:
