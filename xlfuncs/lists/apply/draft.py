@@ -9,7 +9,7 @@ from ...messages import Message, assumption
 from ...model.bill import Bill
 from ...options import Options
 from ..propose.proposal import JoinedTable
-from .demand import DemandByPeriod
+from .demand import DemandByPeriod, Issues, Recorded
 from .item_list import Batches, OpenOrders, OpenTime
 from .places import Origin, Places, Problem
 
@@ -30,12 +30,15 @@ class Draft(Places):
     labels: dict[str, list[str]] = field(default_factory=dict)
     # Demand in every period that the list gives, before it is parted into a history and a forecast.
     periods: DemandByPeriod | None = None
+    issues: Issues | None = None
+    recorded: Recorded | None = None
     open_orders: OpenOrders = field(default_factory=OpenOrders.none)
     batches: Batches = field(default_factory=Batches.none)
     retired: Texts = field(default_factory=lambda: np.empty(0, object))
     successors: Indexes = field(default_factory=lambda: np.empty(0, int))
     bill: Bill = field(default_factory=lambda: Bill.none(0))
     is_kit: Bools = field(default_factory=lambda: np.empty(0, bool))
+    unlisted: dict[int, tuple[str, str]] = field(default_factory=dict)
     open_time: list[OpenTime] = field(default_factory=list)
     # In words, each value that was taken from a cell outside the table.
     taken_from_outside: list[str] = field(default_factory=list)

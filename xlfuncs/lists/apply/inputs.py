@@ -21,6 +21,7 @@ from ..propose.proposal import CHOSEN, Column, JoinedTable, Proposal
 from ..propose.roles import is_after_results
 from ..questions import Question
 from . import competing_columns
+from .bills import roll_up_costs, take_prices_on_the_bill
 from .blanks import refuse_blanks, settle_prices
 from .demand_choice import take_periods, take_periods_alone
 from .draft import Draft
@@ -73,6 +74,8 @@ class Inputs:
                 self._fill(declared)
             if declared.name == "unit_cost":
                 read_breaks(self.draft, self.reader)
+            if declared.name == "reuse_rate":
+                roll_up_costs(self.draft)
         self.questions += settle_prices(self.draft, self.used)
         self.draft.labels = {name: [label for _, label in each.values()] for name, each in self.reader.names.items()}
         self._raise_min_lot_to_least_purchase()
@@ -93,6 +96,7 @@ class Inputs:
         has_companion = any(draft.given[other].any() for other in declared.goes_with.split())
         # Past orders give lead times only once the other fields have been read.
         has_companion |= bool(self.proposal.deliveries) and (name == "supplier" or declared.goes_with == "lead_time")
+        has_companion |= bool(draft.bill) and name == "supplier"
         if declared.goes_with and not has_companion and not is_asked_for:
             return True
         has_column = any(source.proposal.column(name) for source in draft.sources)
@@ -126,6 +130,8 @@ class Inputs:
         questions_before = len(self.questions)
         nearby_values = self._nearby_values(name)
         has_column = self._fill_from_columns(declared, bool(nearby_values), is_lenient)
+        if name == "unit_cost":
+            take_prices_on_the_bill(draft, self.proposal)
         if name == "reuse_rate":
             take_losses(draft, has_column)
         settings = [_Setting(given, field) for field, given in draft.options.set.items() if target_of(field) == name]
@@ -325,12 +331,12 @@ class Inputs:
         if declared.spec.default is not None:
             self._take_model_default(declared, rows, has_column)
         elif has_column:
-            if name == "production_rate" and draft.bill:
-                # A component may be bought, or made elsewhere.
-                at_once, rows = rows & draft.bill.is_component, rows & ~draft.bill.is_component
-                draft.values[name][at_once] = np.inf
+            if name == "production_rate" and declared.without:
+                # A component may be bought or made elsewhere, and an item that only a bill lists can have no rate.
+                at_once = rows & (draft.bill.is_component | draft.mask_of(list(draft.unlisted)))
+                draft.values[name][at_once], rows = declared.without[0], rows & ~at_once
                 text = "It has no production rate, so its lot comes all at once."
-                draft.say(note("no_production_rate", text, at_once & draft.bill.is_parent))
+                draft.say(note("no_production_rate", text, at_once & draft.bill.is_parent & ~draft.is_kit))
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without

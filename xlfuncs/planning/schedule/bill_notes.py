@@ -8,24 +8,22 @@ from ...arrays import indexes
 from ...messages import Message, reading, warning
 from ...model.figures import CALENDAR_DAYS
 from ...remedies import Remedy
-from ..bill_in_use import bill_in_use
 from .result import ListSchedule
 
 
 def of_the_bill(schedule: ListSchedule) -> Iterator[Message]:
     """Where the levels do not add up, and how their lots were chosen."""
-    items, bill = schedule.items, bill_in_use(schedule.items)
+    items, bill = schedule.items, schedule.bill
     if not bill:
         return
     need = bill.taken_by(np.nan_to_num(schedule.make).sum(axis=1))
-    is_lacking = (~schedule.planned | (items.retired != "")) & (need > np.maximum(schedule.supply.free, 0))
+    is_lacking = ~schedule.planned & (need > np.maximum(schedule.supply.free, 0))
     for index in indexes(is_lacking):
         products = indexes(bill.above(items.mask_of([index])) & ~bill.is_component & schedule.planned)
-        why = f"It gets no order, since {items.retired[index]}" if items.retired[index] else "It has no schedule"
-        text = f"{why}, but {need[index]:,.6g} are needed. That holds up {items.names_in_words(products or [index])}."
+        text = f"It has no schedule, but {need[index]:,.6g} are needed. That holds up {items.names_in_words(products or [index])}."
         yield warning("component_not_scheduled", text, [index], subject=str(index))
     text = "It has no schedule, so nothing is made or bought for it."
-    yield warning("parent_not_scheduled", text, bill.is_parent & ~schedule.planned & ~items.is_kit)
+    yield warning("parent_not_scheduled", text, bill.is_parent & ~schedule.planned)
     yield from _of_work_orders(schedule)
     if not items.options.together:
         remedy = Remedy("together", value="yes", when="To choose them jointly, which often costs less")

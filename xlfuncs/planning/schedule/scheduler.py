@@ -15,7 +15,7 @@ from ...lists.phrasing import counted
 from ...model.bill import Bill
 from ...model.schedule import MOST_PERIODS, Watch
 from ...model.schedule.checked import negative_demand
-from ..bill_in_use import bill_in_use
+from ...lists.apply.bill_in_use import for_good_units, in_use
 from ..dependent import with_dependent_demand
 from ..forecast_notes import of_periods_set_aside
 from ..outlook import Outlook
@@ -111,9 +111,9 @@ def _problems_of_demand(items: ItemList, periods: DemandByPeriod, demand: Floats
 
 def _without_kits(items: ItemList, demand: Floats) -> tuple[Bill, Floats]:
     """The bill of the items that are made, and the demand, in which a kit's has become its components' own."""
-    bill = bill_in_use(items)
-    if not bill:
-        return bill, demand
+    if not items.bill:
+        return items.bill, demand
+    bill = for_good_units(in_use(items.bill, items.successors, items.retired), items.values["reuse_rate"])
     # An item that gets no order is in no schedule.
     bill = bill.some(items.retired[bill.components] == "")
     is_of_a_kit = items.is_kit[bill.parents]
