@@ -101,7 +101,10 @@ def test_a_column_of_demand_adds_and_one_of_usage_includes(report, header, sugar
 
 
 def test_a_retired_parent_drives_nothing_and_leaves_idle_stock(report, tmp_path):
-    master = "Item,Annual demand,Status,On hand\nCHAIR,1200,Discontinued,0\nSTOOL,600,Active,0\nFRAME,,Active,70\nSCREW,,Active,0\n"
+    master = (
+        "Item,Annual demand,Status,On "
+        "hand\nCHAIR,1200,Discontinued,0\nSTOOL,600,Active,0\nFRAME,,Active,70\nSCREW,,Active,0\n"
+    )
     outcome = report.files([master, SEATS], *FLAGS, *SERVICE)
     assert outcome.code == 0
     assert figures(outcome)["SCREW"] == 3600

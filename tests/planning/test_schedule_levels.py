@@ -16,7 +16,7 @@ TODAY = ("--today", "2027-01-01")
 def three_items(columns, chair, frame, tube):
     """100 chairs a month. Each item costs 1 a month to hold."""
     rows = [f"CHAIR,12,{chair},100,100,100", f"FRAME,12,{frame},,,", f"TUBE,12,{tube},,,"]
-    return "\n".join([f"Item,Holding cost,{columns},{MONTHS}", *rows])
+    return "\n".join([f"Item,Holding cost per year,{columns},{MONTHS}", *rows])
 
 
 def of(outcome, item, column):
@@ -89,7 +89,9 @@ def test_a_late_component_names_the_product_that_it_holds_up(scheduler):
     master = three_items("Setup cost,Lead time (days),On hand", "1,0,50", "1,0,0", "1,20,0")
     outcome = scheduler.files([master, BILL], *TODAY)
     # 50 chairs last 15.5 days, and the tubes come after 20.
-    assert "CHAIR: It runs out on 2027-01-16, for 5 days, and is up to 15 units short. It waits for TUBE." in outcome.said
+    assert (
+        "CHAIR: It runs out on 2027-01-16, for 5 days, and is up to 15 units short. It waits for TUBE." in outcome.said
+    )
     assert "TUBE: It comes too late, and holds up CHAIR." in outcome.warnings
     assert outcome.said.count("runs out") == 1
 

@@ -42,6 +42,8 @@ _LAST_STEP = {
     "horizon_years": "horizon_rate is 1 ÷ this",
     "discount_rate": "a continuous rate",
 }
+# A component may be bought or made elsewhere, and an item that only a bill lists has no cell for these.
+_NOT_FOR_EVERY_COMPONENT = ("production_rate", "reuse_rate")
 
 
 class _Setting(NamedTuple):
@@ -331,12 +333,11 @@ class Inputs:
         if declared.spec.default is not None:
             self._take_model_default(declared, rows, has_column)
         elif has_column:
-            if name == "production_rate" and declared.without:
-                # A component may be bought or made elsewhere, and an item that only a bill lists can have no rate.
-                at_once = rows & (draft.bill.is_component | draft.mask_of(list(draft.unlisted)))
-                draft.values[name][at_once], rows = declared.without[0], rows & ~at_once
-                text = "It has no production rate, so its lot comes all at once."
-                draft.say(note("no_production_rate", text, at_once & draft.bill.is_parent & ~draft.is_kit))
+            if name in _NOT_FOR_EVERY_COMPONENT and declared.without:
+                is_spared = rows & (draft.bill.is_component | draft.mask_of(list(draft.unlisted)))
+                draft.values[name][is_spared], rows = declared.without[0], rows & ~is_spared
+                text = f"It has no {name}, which is taken as: {declared.without[1]}."
+                draft.say(note("blank_in_component", text, is_spared & draft.bill.is_parent & ~draft.is_kit))
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without

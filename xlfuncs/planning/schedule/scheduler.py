@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, indexes
 from ...lists.apply import places
+from ...lists.apply.bill_in_use import for_good_units, in_use
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
 from ...lists.briefing import Briefing
@@ -15,7 +16,6 @@ from ...lists.phrasing import counted
 from ...model.bill import Bill
 from ...model.schedule import MOST_PERIODS, Watch
 from ...model.schedule.checked import negative_demand
-from ...lists.apply.bill_in_use import for_good_units, in_use
 from ..dependent import with_dependent_demand
 from ..forecast_notes import of_periods_set_aside
 from ..outlook import Outlook
