@@ -16,7 +16,7 @@ from xlfuncs.api import plan, schedule_list
 from xlfuncs.cli import main
 from xlfuncs.formulas.arguments import MOST_RESULT_CELLS
 from xlfuncs.formulas.catalog import FUNCTIONS
-from xlfuncs.lists.headers.bills import BILL_ROLES
+from xlfuncs.lists.headers.bill_words import BILL_ROLES
 from xlfuncs.lists.headers.fields import LIST_FIELDS, SHAPING_ROLES
 from xlfuncs.model.fields import Field
 from xlfuncs.options import SETTINGS, TABLES, TABLES_OF, Form, Setting, Topic

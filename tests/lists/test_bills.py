@@ -67,9 +67,7 @@ SHAPES = {
     "spanish": "Código padre;Código componente;Cantidad\nchair;FRAME;2\nframe ;TUBE;3\n",
     "italian": "Articolo padre,Componente,Qtà\nCHAIR,FRAME,2\nFRAME,TUBE,3\n",
     "recipe": "Product,Ingredient,Qty,Batch size\nCHAIR,FRAME,20,10\nFRAME,TUBE,12,4\n",
-    "two items": "Product,Material,Qty\nCHAIR,FRAME,1\nCHAIR,FRAME,1\nFRAME,TUBE,3\nFRAME,PAINT,0\nCHAIR,X,0\n".replace(
-        "Qty", "Qty per"
-    ),
+    "two items": "Product,Material,Qty per\nCHAIR,FRAME,2\nFRAME,TUBE,3\nFRAME,PAINT,0\n",
     "where used": "Item,Used in,Qty per\nCHAIR,,\nFRAME,CHAIR,2\nTUBE,FRAME,3\n",
     "per hundred": "Finished good,Raw material,Quantity per 100\nCHAIR,FRAME,200\nFRAME,TUBE,300\n",
     "twice": f"{PLAIN}CHAIR,FRAME,0.5\nFRAME,TUBE,3\n{PLAIN}CHAIR,FRAME,1.5\n",
@@ -91,6 +89,9 @@ SHAPES = {
     "dates": "Parent,Component,Quantity,Valid from,Valid to\nCHAIR,FRAME,2,2027-01-01,9999-12-31\n"
     "CHAIR,FRAME,7,2020-01-01,2026-12-31\nFRAME,TUBE,3,,31.12.9999\n",
     "two plants": "Plant,Parent,Component,Quantity\n1,CHAIR,FRAME,2\n2,CHAIR,FRAME,2\n1,FRAME,TUBE,3\n",
+    "names": "Product name,Ingredient name,Qty,Per\nCHAIR,FRAME,20,10\nFRAME,TUBE,3,1\n",
+    "per unit": "Parent,Component,Qty per unit,Lot size\nCHAIR,FRAME,2,500\nFRAME,TUBE,3,40\n",
+    "line numbers": "Material CHAIR\nLevel,Item Number,Component number,Qty per\n.1,0010,FRAME,2\n..2,0010,TUBE,3\n",
     "other products": f"{TREE}SOFA,SPRING,many\n",
 }
 
@@ -104,7 +105,9 @@ def test_each_shape_gives_the_same_need_with_no_warning(report, bill):
 
 def test_a_bill_may_come_first_or_be_a_sheet_or_a_table_in_python(report):
     assert needs(report.files([TREE, MASTER], *FLAGS)) == OF_THE_TREE
-    sheets = {name: [line.split(",") for line in text.split()] for name, text in (("BOM", TREE), ("Items", MASTER))}
+    sheets = {
+        name: [line.split(",") for line in text.splitlines()] for name, text in (("BOM", TREE), ("Items", MASTER))
+    }
     assert needs(report.book(sheets, *FLAGS)) == OF_THE_TREE
     assert needs(report.book(sheets, *FLAGS, "--sheet", "Items", "--sheet", "BOM")) == OF_THE_TREE
     bill = {"parent": ["A"], "component": ["B"], "quantity": [2.5]}
@@ -120,7 +123,9 @@ def test_codes_match_without_their_padding(report):
 def test_a_master_gives_each_item_its_bill_by_number(report):
     master = "No.,Annual demand,Production BOM No.\nCHAIR,1200,B1\nSTOOL,600,B1\nFRAME,,CHAIR\n"
     bill = "Production BOM No.,No.,Quantity per\nB1,FRAME,2\nCHAIR,TUBE,3\n"
-    assert needs(report.files([master, bill], *FLAGS)) == {"FRAME": 3600, "TUBE": 10800}
+    outcome = report.files([master, bill], *FLAGS)
+    assert needs(outcome) == {"FRAME": 3600, "TUBE": 10800}
+    assert outcome.warnings == ""
 
 
 def test_the_three_tables_of_sap_are_joined(report):
@@ -211,6 +216,7 @@ def test_depth_and_size_have_limits(report, monkeypatch):
     [
         ("Parent,Component,Quantity,Valid to\nCHAIR,FRAME,2,2027-06-30\n", "bill_changes"),
         ("MATNR,IDNRK,MENGE,FMENG\nCHAIR,FRAME,2,\nCHAIR,SOLVENT,5,X\n", "bill_fixed_quantity"),
+        ("Parent,Component,Quantity,Cutting waste factor\nCHAIR,FRAME,2,5\n", "bill_column_scrap"),
         (f"{PLAIN}CHAIR,FRAME,2\nCHAIR,OFFCUT,-1\n", "bill_by_product"),
         ("Parent,Component,Quantity,Valid from\nCHAIR,FRAME,9,2020-01-01\nCHAIR,FRAME,2,2026-01-01\n",
          "bill_line_replaced"),
@@ -265,8 +271,8 @@ def test_a_parent_with_no_cost_gets_its_components_before_the_holding_rate(tmp_p
     assert items.values["holding_cost"] == pytest.approx([4, 1.5, 0.9, 0.5])
 
 
-def test_a_bought_component_needs_no_production_rate(report):
-    master = "Item,Annual demand,Production rate\nCHAIR,1200,9000\nTUBE,,\n"
+def test_a_bought_component_needs_no_production_rate_or_yield(report):
+    master = "Item,Annual demand,Production rate,Yield\nCHAIR,1200,9000,1\nTUBE,,,\n"
     assert needs(report.files([master, TREE], *FLAGS)) == OF_THE_TREE
 
 
@@ -282,7 +288,9 @@ def test_a_bought_component_needs_no_production_rate(report):
     ],
 )  # fmt: skip
 def test_a_master_or_a_ledger_is_no_bill(report, files):
-    outcome = report.files(files, *FLAGS, "--per", "demand_rate=year")
+    outcome = report.files(
+        files, *FLAGS, "--column", f"demand_rate={'Quantity' if 'Quantity' in files[0] else 'Annual demand'}"
+    )
     assert "ill of materials" not in outcome.said
     assert needs(outcome) == {"A": 100, "B": 200}
 

@@ -13,7 +13,7 @@ from .apply.assumptions import layout_of
 from .apply.open_time import unit_of
 from .briefing import Briefing
 from .files.sheets import Percent, column_letters, text_of
-from .headers.bills import BILL_ROLES
+from .headers.bill_words import BILL_ROLES
 from .headers.fields import DATE, DESCRIPTION, ITEM, LIST_FIELDS, SHAPING_ROLES, UNIT, target_of
 from .inspection import ColumnView, Inspection, SettingView, TableView
 from .phrasing import counted

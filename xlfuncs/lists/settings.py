@@ -10,7 +10,7 @@ from ..cellvalues import Cell, is_blank, quote
 from ..messages import Message, warning
 from ..options import SETTINGS, Form, Given, Options
 from .files.sheets import Book, ListError, Percent, Row, Sheet, column_letters, text_of
-from .headers.bills import BILL_ROLES
+from .headers.bill_words import BILL_ROLES
 from .headers.fields import DATE, IGNORED, ITEM, LIST_FIELDS, SHAPING_ROLES, STATUS, target_of
 from .headers.meaning import any_meaning_of, meaning_of, period_of
 from .propose import labels

@@ -124,6 +124,8 @@ def _costs(items: ItemList) -> list[str]:
             parts.append(f"{label} from {quote(origin.header) if origin.header else origin.header_label}{divisor}")
         elif name == "unit_cost" and (price_lists := [source for source in items.sources if source.proposal.prices]):
             parts.append(f"{label} from the price list in {price_lists[0].table.sheet.name}")
+        elif name == "unit_cost" and items.bill and items.given[name].any() and name not in items.options.set:
+            parts.append(f"{label} by the bill of materials")
         elif items.given[name].any():
             from_settings.append(label)
         else:

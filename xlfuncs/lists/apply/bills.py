@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import indexes
+from ...arrays import Bools, indexes
 from ...messages import note, reading
 from ...model.bill import Bill
 from ..phrasing import counted, listed
@@ -31,6 +31,14 @@ def read_bill(draft: Draft, proposal: Proposal) -> None:
     levels = counted(int(bill.level.max()), "level")
     draft.say(reading("bill", f"Bill of materials from {source}: {counts}, {levels} deep{only_here}."))
     draft.say(note("only_in_bill", "Only the bill of materials lists it.", list(joined.unlisted)))
+
+
+def may_leave_blank(draft: Draft, name: str) -> Bools:
+    """The items that take a field's default although the list has a column for it."""
+    excused = draft.is_kit | draft.mask_of(list(draft.unlisted))
+    if name in ("production_rate", "reuse_rate"):  # what is bought has no run
+        excused |= draft.bill.is_component & ~draft.bill.is_parent
+    return excused
 
 
 def take_prices_on_the_bill(draft: Draft, proposal: Proposal) -> None:

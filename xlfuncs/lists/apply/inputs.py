@@ -21,7 +21,7 @@ from ..propose.proposal import CHOSEN, Column, JoinedTable, Proposal
 from ..propose.roles import is_after_results
 from ..questions import Question
 from . import competing_columns
-from .bills import roll_up_costs, take_prices_on_the_bill
+from .bills import may_leave_blank, roll_up_costs, take_prices_on_the_bill
 from .blanks import refuse_blanks, settle_prices
 from .demand_choice import take_periods, take_periods_alone
 from .draft import Draft
@@ -330,11 +330,9 @@ class Inputs:
         if declared.spec.default is not None:
             self._take_model_default(declared, rows, has_column)
         elif has_column:
-            if name == "production_rate" and declared.without:
-                # A component that is bought arrives all at once, and one that only a bill lists can have no rate.
-                at_once = (draft.bill.is_component & ~draft.bill.is_parent) | draft.mask_of(list(draft.unlisted))
-                draft.values[name][rows & at_once] = declared.without[0]
-                rows &= ~at_once
+            if declared.without:
+                excused = rows & may_leave_blank(draft, name)
+                draft.values[name][excused], rows = declared.without[0], rows & ~excused
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +12,12 @@ from ...cellvalues import Cell, is_blank, quote
 from ...options import Options
 from ...remedies import Remedy
 from ..files.sheets import Percent, column_letters, text_of
-from ..headers.bills import YES, Role
-from ..headers.words import folded, word_set
+from ..headers.bill_words import YES, Role
+from ..headers.words import Phrases, folded, word_set
 from ..propose.bill_table import BillTable
 from ..questions import Question
 from ..values.cells import LARGEST_FIGURE, ColumnCells, shown
-from ..values.parsing import parse
+from ..values.parsing import PLAIN, parse
 from ..values.records import Cells
 from .columns import QUANTITIES
 
@@ -105,7 +105,7 @@ class BillCells:
         """The rows that say yes."""
         return self[role].each(lambda cell: folded(text_of(cell)) in YES)
 
-    def is_one_of(self, role: Role, phrases: Container[str]) -> Bools:
+    def is_one_of(self, role: Role, phrases: Phrases | set[str]) -> Bools:
         """The rows that hold one of these phrases."""
         return self[role].each(lambda cell: text_of(cell) in phrases)
 
@@ -115,7 +115,9 @@ class BillCells:
 
     def number(self, cell: Cell) -> float:
         """A cell's number under the table's decimal mark, or NaN. A percentage is a Percent."""
-        if isinstance(cell, str):
+        if isinstance(cell, str) and self._mark == "." and PLAIN.fullmatch(cell):
+            cell = float(cell)
+        elif isinstance(cell, str):
             parsed = parse(cell.strip())
             cell = parsed.under(self._mark) if parsed else None
         return cell if isinstance(cell, float) and abs(cell) < LARGEST_FIGURE else math.nan
@@ -127,7 +129,8 @@ class BillCells:
     def numbers(self, role: Role) -> Floats:
         """Each row's number, or NaN. A cell that holds anything else is a fault."""
         values = self[role].each(self.number, float)
-        unread = np.isnan(values) & self[role].each(lambda cell: not is_blank(cell) and text_of(cell) != "-")
+        unread = np.isnan(values)
+        unread[unread] = self[role].take(unread).each(lambda cell: not is_blank(cell) and text_of(cell) != "-")
         if unread.any():
             is_a_number = unread & self[role].each(lambda cell: isinstance(cell, str) and parse(cell) is not None)
             fix = f"Say which mark the files use, with {self.options.how_to_give('decimal', 'point')} (or comma)."

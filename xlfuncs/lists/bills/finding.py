@@ -6,8 +6,9 @@ from pathlib import PurePath
 from ...options import Options
 from ...remedies import Remedy
 from ..files.sheets import Book, ListError, Row, Sheet, TooLarge, faults_in, text_of
-from ..headers import bills as words
-from ..headers.bills import BILL_ROLES, Role, role_of
+from ..headers import bill_words as words
+from ..headers.bill_words import BILL_ROLES, Role
+from ..headers.bills import role_of
 from ..headers.fields import DATE, LIST_FIELDS
 from ..headers.meaning import meaning_of
 from ..headers.periods import date_header, period_and_words
@@ -18,7 +19,8 @@ from ..propose.table import Table
 from ..questions import Question
 from ..values.parsing import holds_number
 from ..values.records import Records
-from .columns import QUANTITIES, Layout, Sample, layout_of, with_letters
+from .columns import QUANTITIES, Layout, Sample, layout_of
+from .pointing import chosen_columns
 
 MOST_BILL_ROWS = 1_000_000
 _ROWS_SEARCHED, _MOST_COLUMNS = 20, 300
@@ -60,7 +62,7 @@ def without_bills(books: list[Book], options: Options, bills: list[BillTable]) -
         )
     sheets = [sheet for book in books for sheet in book.sheets]
     gone = {sheet.name.strip().casefold() for sheet in taken} - {sheet.name.strip().casefold() for sheet in sheets}
-    ours = {bill.table.headers[at].casefold() for bill in bills for at in choosing_columns(bill)}
+    ours = {bill.table.headers[bill.columns[role]].casefold() for bill in bills for role in choosing_roles(bill)}
     ours -= {text_of(cell).casefold() for sheet in sheets for row in sheet.head[:_ROWS_SEARCHED] for cell in row.cells}
     return books, replace(
         options,
@@ -70,9 +72,9 @@ def without_bills(books: list[Book], options: Options, bills: list[BillTable]) -
     )
 
 
-def choosing_columns(bill: BillTable) -> list[int]:
+def choosing_roles(bill: BillTable) -> list[Role]:
     """The columns that tell one parent's bills apart."""
-    return [bill.columns[role] for role in _CHOOSING if role in bill.columns]
+    return [role for role in _CHOOSING if role in bill.columns]
 
 
 def _bill_in(book: Book, sheet: Sheet, others: list[Sheet], options: Options) -> BillTable | None:
@@ -85,8 +87,8 @@ def _bill_in(book: Book, sheet: Sheet, others: list[Sheet], options: Options) ->
         ):
             continue
         captions = [*(text_of(cell) for above in sheet.head[:index] for cell in above.cells), *names]
-        pointed = replace(options, column=with_letters(options, [book.name, sheet.name], sample.headers))
-        layout = layout_of(sample, pointed, is_called_a_bill(captions))
+        chosen = chosen_columns(sample.headers, options, [book.name, sheet.name])
+        layout = layout_of(sample, chosen, options, is_called_a_bill(captions))
         if layout and sample.rows:
             if _is_a_list(sample, layout, others, options):
                 return None
@@ -117,6 +119,9 @@ def _is_a_list(sample: Sample, layout: Layout, others: list[Sheet], options: Opt
         return is_a_master or bool(dates_at) or DATE in options.column or not others
     if is_a_master:
         return Role.QUANTITY_PER not in columns or not any(find_headers(other, options).has_demand for other in others)
+    # "Usage" or "Consumption" is a demand, unless another table gives that.
+    if Role.QUANTITY in columns and meaning_of(sample.headers[columns[Role.QUANTITY]]) and not dates_at:
+        return not any(find_headers(other, options).has_demand for other in others)
     if Role.QUANTITY_PER in columns or not dates_at:
         return False
     # In a ledger of what each run took, a component comes again on other dates.

@@ -8,12 +8,12 @@ from ...model.figures import CALENDAR_DAYS
 from ...remedies import Remedy
 from ..apply.days import days_in
 from ..files.sheets import text_of
-from ..headers import bills as words
-from ..headers.bills import Role
+from ..headers import bill_words as words
+from ..headers.bill_words import Role
 from ..questions import Question
 from ..values.records import paired, varies_within
 from .cells import BillCells, Fault, Remark
-from .finding import choosing_columns
+from .finding import choosing_roles
 from .parents import Parents
 
 
@@ -33,15 +33,27 @@ def in_force(
     is_left_bare = is_a_line & ~np.isin(parents.nodes, parents.nodes[is_valid])
     text = "No line of this parent's bill is valid and in use on the plan's day, so it takes no components."
     cells.remarks.append(Remark(is_left_bare, "bill_not_valid", text))
-    versions = parents.nodes + 1
-    for position in choosing_columns(cells.bill):
-        role = next(role for role, at in cells.bill.columns.items() if at == position)
-        # Beside levels, these describe the row's own item. A reference may be a line's place on a drawing.
-        if parents.rows is None and (role is not Role.REFERENCE or position < cells.bill.columns[Role.COMPONENT]):
-            versions = paired(versions, cells.codes(role))
-    bills = paired(versions, parents.listing + 1)
+    bills = _bills(cells, parents, components)
     is_valid &= ~_superseded(cells, paired(bills, components + 1), is_valid, starts, ends)
     return _of_one_bill(cells, parents.nodes + 1, bills, is_valid, starts, np.nan_to_num(each), components)
+
+
+def _bills(cells: BillCells, parents: Parents, components: Indexes) -> Indexes:
+    """A number for each of each parent's bills."""
+    bills = paired(parents.nodes + 1, parents.listing + 1)
+    # Beside levels, a version or a site describes the row's own item.
+    if parents.rows is not None:
+        return bills
+    for role in choosing_roles(cells.bill):
+        is_of_the_line = cells.bill.columns[role] > cells.bill.columns[Role.COMPONENT]
+        # A line's reference is its place on a drawing. Its revision is its component's, unless that comes in several.
+        if is_of_the_line and role is Role.REFERENCE:
+            continue
+        is_a_revision = is_of_the_line and cells.header(role) in words.REVISIONS
+        if is_a_revision and not varies_within(paired(bills, components + 1), cells.codes(role)).any():
+            continue
+        bills = paired(bills, cells.codes(role))
+    return paired(bills, ~cells[Role.DEFAULT].blank & ~cells.is_marked(Role.DEFAULT))
 
 
 def _days(cells: BillCells, role: Role, today: int) -> Floats:
@@ -108,10 +120,10 @@ def _of_one_bill(
 def _asked_for(cells: BillCells) -> Bools:
     """The rows of the version, or the site, that --only names."""
     asked = np.zeros(len(cells), bool)
-    for role, position in cells.bill.columns.items():
-        if position in choosing_columns(cells.bill):
-            pairs = {pair.casefold() for pair in cells.options.only}
-            asked |= cells[role].each(lambda cell: f"{cells.header(role)}={text_of(cell)}".casefold() in pairs)  # noqa: B023
+    for role in choosing_roles(cells.bill):
+        pairs = (pair.casefold().partition("=") for pair in cells.options.only)
+        values = {value for header, _, value in pairs if header == cells.header(role).casefold()}
+        asked |= np.array([text.casefold() in values for text in cells[role].labels.values])[cells.codes(role)]
     return asked
 
 
@@ -125,8 +137,8 @@ def _which(cells: BillCells, row: int, others: Bools) -> Question:
         f"{quote(text_of(cells[role][row]))} has several bills, at {places}, and nothing says which is in use. Mark it "
         'with "yes" in a column headed "Default", or keep only its rows'
     )
-    for each, position in cells.bill.columns.items():
-        if position in choosing_columns(cells.bill) and cells.codes(each)[row] != cells.codes(each)[other]:
+    for each in choosing_roles(cells.bill):
+        if cells.codes(each)[row] != cells.codes(each)[other]:
             header = cells.header(each)
             return Question(
                 f"{text}, as with {cells.options.how_to_select('only', header)}.", Remedy("only", header, "VALUE")

@@ -6,17 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Bools, Floats, Indexes, Texts, indexes
-from ...cellvalues import quote
-from ...messages import Message, routine, warning
 from ...model.bill import Bill
-from ..headers.bills import Role, is_of_a_line
-from ..phrasing import counted, listed
+from ..headers.bill_words import Role
+from ..headers.bills import role_of
 from ..propose.bill_table import BillTable, JoinedBill
 from ..propose.proposal import Proposal
 from ..questions import Question
 from ..values.records import paired
 from .cells import BillCells
 from .codes import Codes
+from .doubts import doubts, each_line_once, of_what_is_passed_over
 from .lines import Lines, lines_of
 from .links import asked_out, kits_in_the_list, links_of
 from .structure import Entries, flattened, reached, refuse_loops_and_depth
@@ -38,7 +37,9 @@ def is_for_the_list(bill: BillTable, proposal: Proposal) -> bool:
     known = np.r_[np.arange(codes.listed), links_of(proposal, [], codes).components]
     is_known = np.isin(parents, known) & (parents != components)
     has_several = len(np.unique(paired(parents, components))) > len(np.unique(parents))
-    is_headed = is_of_a_line(cells.header(Role.COMPONENT))
+    is_headed = role_of(cells.header(Role.COMPONENT)) is Role.COMPONENT or any(
+        role in cells for role in (Role.QUANTITY_PER, Role.BASE, Role.LEVEL)
+    )
     return bool(is_known.any() and (is_headed or has_several or (components[is_known] < codes.listed).any()))
 
 
@@ -72,12 +73,12 @@ def _joined(proposal: Proposal, bill_tables: list[BillTable]) -> tuple[JoinedBil
     every = Entries.joined([links, *(_entries(lines, lines.counts, lines.each) for lines in tables)])
     is_used = reached(every.parents, every.components, is_listed)
     is_asked_out = asked_out(proposal, codes)
-    messages = _doubts(tables, is_used, codes) + _of_what_is_passed_over(every, is_used, is_asked_out, codes)
+    messages = doubts(tables, is_used, codes) + of_what_is_passed_over(every, is_used, is_asked_out, codes)
     refuse_loops_and_depth(every.some(is_used[every.parents]), codes.names, is_a_number)
 
     used = [lines.counts & is_used[lines.parents] for lines in tables]
     units, converted, prices = _in_the_lists_units(proposal, tables, used, links, codes)
-    entries = Entries.joined([links.some(is_used[links.parents]), _each_line_once(converted, codes, messages)])
+    entries = Entries.joined([links.some(is_used[links.parents]), each_line_once(converted, codes, messages)])
     is_kit = _kits(proposal, tables, entries, codes)
     is_hidden = is_a_number | is_asked_out | (is_kit & ~is_listed)
     is_parent = np.bincount(entries.parents, minlength=len(codes)) > 0
@@ -105,45 +106,6 @@ def _entries(lines: Lines, rows: Bools, each: Floats) -> Entries:
     return Entries(lines.parents, lines.components, each, lines.is_phantom).some(rows)
 
 
-def _doubts(tables: list[Lines], is_used: Bools, codes: Codes) -> list[Message]:
-    """Raises the first fault in a bill that the list uses, and returns one warning for each kind of remark."""
-    messages: dict[str, Message] = {}
-    for lines in tables:
-        matters = lines.is_a_line & is_used[lines.parents]
-        for fault in lines.cells.faults:
-            if rows := indexes(fault.rows & matters):
-                raise fault.question(rows[0])
-        for remark in lines.cells.remarks:
-            if rows := indexes(remark.rows & matters):
-                line = f"{codes.names[lines.components[rows[0]]]} in {codes.names[lines.parents[rows[0]]]}"
-                more = f", and {counted(len(rows) - 1, 'more line')}" if len(rows) > 1 else ""
-                text = f"{lines.cells.place(rows[0])} ({line}){more}: {remark.text}"
-                messages.setdefault(remark.kind, warning(remark.kind, text, remedy=remark.remedy))
-    if not any((lines.is_a_line & is_used[lines.parents]).any() for lines in tables):
-        first = tables[0]
-        parents = [codes.names[node] for node in dict.fromkeys(first.parents[first.is_a_line].tolist())]
-        text = (
-            f"{first.cells.table.name} is a bill of materials, but is not used, since none of its parents is in the "
-            f"list. It has {listed(parents, most=3) or 'no lines'}, and the list "
-            f"{listed(codes.names[: min(codes.listed, 3)])}."
-            ' Use the same codes in both, or give each item its bill\'s number under "BOM No.".'
-        )
-        return [warning("bill_not_used", text)]
-    return list(messages.values())
-
-
-def _of_what_is_passed_over(every: Entries, is_used: Bools, is_asked_out: Bools, codes: Codes) -> list[Message]:
-    parents, messages = np.unique(every.parents[~is_used[every.parents]]), []
-    if len(parents):
-        names = listed([codes.names[node] for node in parents], most=3)
-        messages.append(routine("bills_passed_over", f"No item of the list needs the bill of {names}."))
-    lost = reached(every.parents, every.components, is_asked_out & ~is_used)[: codes.listed]
-    if lost.any():
-        text = "It also goes into items that your settings leave out. Their need is not in its demand."
-        messages.append(warning("parents_left_out", text, lost))
-    return messages
-
-
 def _in_the_lists_units(
     proposal: Proposal, tables: list[Lines], used: list[Bools], links: Entries, codes: Codes
 ) -> tuple[Texts, list[Entries], Floats]:
@@ -162,27 +124,6 @@ def _in_the_lists_units(
         priced = np.flatnonzero(rows & (price > 0))[::-1]
         prices[lines.components[priced]] = price[priced]
     return units, converted, prices
-
-
-def _each_line_once(tables: list[Entries], codes: Codes, messages: list[Message]) -> Entries:
-    """The entries of all the tables, where a line that several have counts once. Raises a Question if they differ."""
-    if len(tables) == 1:
-        return tables[0]
-    parts = [entries.summed() for entries in tables]
-    every, table_of = Entries.joined(parts), np.repeat(range(len(parts)), [len(part.parents) for part in parts])
-    pairs = paired(every.parents, every.components)
-    first = np.unique(pairs, return_index=True)[1][pairs]
-    is_again = table_of != table_of[first]
-    for row in indexes(is_again & ~np.isclose(every.units, every.units[first], rtol=1e-3, atol=0)):
-        parent, component = (quote(codes.names[nodes[row]]) for nodes in every[:2])
-        raise Question(
-            f"Two bills give {parent} different quantities of {component}. Keep only the one that is in use."
-        )
-    parents = np.unique(every.parents[~is_again] * len(parts) + table_of[~is_again]) // len(parts)
-    if spread := [codes.names[node] for node in np.unique(parents[1:][np.diff(parents) == 0])]:
-        text = f"Several tables give components of {listed(spread, most=3)}. All count, so keep only the bill in use."
-        messages.append(warning("bills_added", text))
-    return every.some(~is_again)
 
 
 def _kits(proposal: Proposal, tables: list[Lines], entries: Entries, codes: Codes) -> Bools:

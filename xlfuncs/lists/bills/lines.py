@@ -1,12 +1,15 @@
 """The lines of one table of a bill."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Bools, Floats, Indexes, Texts
-from ..headers import bills as words
-from ..headers.bills import Role
+from ..headers import bill_words as words
+from ..headers.bill_words import Role
+from ..headers.bills import role_of
+from ..headers.words import words_of
 from ..propose.join import name_in, unpadded_key
 from .cells import BillCells, Remark
 from .codes import NO_CODE, Codes
@@ -62,6 +65,7 @@ def lines_of(cells: BillCells, heads: list[BillCells], codes: Codes, today: int)
             "A by-product or a negative quantity is left out, so it lowers no item's need.",
         ),
     ]
+    cells.remarks += _of_unread_columns(cells)
     # A fault matters in a row that counts, that names no component, or that is left out by a date in doubt.
     matters = valid | (is_a_line & (components == NO_CODE))
     cells.faults = [
@@ -78,6 +82,18 @@ def lines_of(cells: BillCells, heads: list[BillCells], codes: Codes, today: int)
     return Lines(
         cells, parents.nodes, components, each, units, parent_units, is_a_line, counts, is_phantom, is_of_a_kit
     )
+
+
+def _of_unread_columns(cells: BillCells) -> Iterator[Remark]:
+    """A remark on each column with no role that may give one which the table lacks."""
+    for position, header in enumerate(cells.table.headers):
+        said = set() if role_of(header) or position in cells.bill.columns.values() else set(words_of(header))
+        for role, hints in words.HINTS.items():
+            if said & hints and role not in cells:
+                column = cells.table.records.columns[position]
+                matters = ~column.blank if role is Role.ENDS else (column.numbers > 0) & (column.numbers != 1)
+                text = f'{cells.table.header_label(position)} is not used. If it is the "{role.value}", head it so.'
+                yield Remark(matters, f"bill_column_{role.name.lower()}", text)
 
 
 def _bases(cells: BillCells, head: BillCells) -> tuple[Floats, Texts]:

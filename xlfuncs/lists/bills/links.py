@@ -4,8 +4,9 @@ import numpy as np
 
 from ...arrays import Bools, Texts
 from ...cellvalues import quote
-from ..headers import bills as words
-from ..headers.bills import Role, role_of
+from ..headers import bill_words as words
+from ..headers.bill_words import Role
+from ..headers.bills import role_of
 from ..headers.words import folded
 from ..propose.join import items_named, name_in, names_with_no_row_left, unpadded_key
 from ..propose.proposal import Proposal

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...arrays import Bools, Indexes
 from ..files.sheets import text_of
-from ..headers.bills import Role, role_of
+from ..headers.bill_words import Role
+from ..headers.bills import role_of
 from ..questions import Question
 from ..values.records import paired
 from .cells import BillCells

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Indexes, Texts
 from ...remedies import Remedy
-from ..headers import bills as words
-from ..headers.bills import Role, role_of
+from ..headers import bill_words as words
+from ..headers.bill_words import Role
+from ..headers.bills import base_in, is_of_a_line, role_of, unit_in
 from ..headers.words import words_of
 from ..questions import Question
 from ..values.records import paired, varies_within
@@ -37,12 +38,12 @@ def quantities_of(cells: BillCells, parents: Parents, components: Indexes) -> Qu
     cells.refuse(is_a_line & np.isnan(amounts), role, "", "Give how much of the component the parent takes.")
     cells.refuse(cells.are_percentages(role), role, ", a percentage", "Give the amount for one of the parent.")
     cells.refuse(~is_a_line & (amounts > 0) & (amounts != 1), Role.COMPONENT, "", "Give its code, or delete the row.")
-    units = np.where(cells[Role.UNIT].blank, words.unit_in(header), cells.texts(Role.UNIT))
-    for_so_many, of_unit = words.base_in(header)
+    units = np.where(cells[Role.UNIT].blank, unit_in(header), cells.texts(Role.UNIT))
+    for_so_many, of_unit = base_in(header)
     base = cells.numbers(Role.BASE)
     cells.refuse(base <= 0, Role.BASE, "", "Give how many of the parent these quantities make.")
     base = np.where(np.isnan(base), for_so_many, base)
-    of_unit = of_unit or words.unit_in(cells.header(Role.BASE))
+    of_unit = of_unit or unit_in(cells.header(Role.BASE))
     parent_units = np.where(cells[Role.BASE_UNIT].blank, of_unit, cells.texts(Role.BASE_UNIT))
     if Role.BASE not in cells and Role.PARENT not in cells:
         base = np.where(True if parents.rows is None else parents.rows < 0, _base_in_title(cells) or base, base)
@@ -136,7 +137,7 @@ def _scrap(cells: BillCells) -> Floats:
 def _yield(cells: BillCells) -> Floats:
     values, is_bare = _shares(cells, Role.YIELD)
     values = np.where(is_bare & (values > 1), values / 100, values)
-    if not words.is_of_a_line(cells.header(Role.YIELD)) and "percent" not in words_of(cells.header(Role.YIELD)):
+    if not is_of_a_line(cells.header(Role.YIELD)) and "percent" not in words_of(cells.header(Role.YIELD)):
         fix = 'Head it "Yield %" if it is a share, or "Batch size" if it is how many the recipe makes.'
         cells.refuse(is_bare & (cells[Role.YIELD].numbers > 1), Role.YIELD, ", which may be a share or a number", fix)
     cells.refuse((values < 0) | (values > 1), Role.YIELD, ", which is out of range", "Give a share of up to 100%.")

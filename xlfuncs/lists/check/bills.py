@@ -7,7 +7,8 @@ import numpy as np
 from ...messages import warning
 from ...remedies import Remedy
 from ..apply.conversion import Converted
-from ..headers.bills import Role, role_of
+from ..headers.bill_words import Role
+from ..headers.bills import role_of
 from ..propose.join import name_in, unpadded_key
 from ..propose.proposal import JoinedTable, Kind, Proposal
 from ..questions import Doubt, Question

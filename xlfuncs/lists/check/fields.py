@@ -10,6 +10,8 @@ from ..apply.conversion import Converted
 from ..apply.field_values import FieldValues
 from ..apply.item_list import ItemList
 from ..apply.places import Origin
+from ..headers.bill_words import Role
+from ..headers.bills import role_of
 from ..headers.fields import LIST_FIELDS, Time, is_core, is_rate, target_of
 from ..headers.meaning import LAST, fields_resembled, meaning_of
 from ..headers.periods import date_header
@@ -63,6 +65,8 @@ def near_misses(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
         table = table_proposal.table
         yield from _unread_breaks(table_proposal)
         for position in table_proposal.unknown_positions:
+            if proposal.bill_tables and role_of(table.headers[position]) is Role.NUMBER:
+                continue
             resembled = sorted(filter(is_core, fields_resembled(table.headers[position])))
             missed = [
                 name for name in resembled if target_of(name) not in chosen_by_user and not given[target_of(name)].any()

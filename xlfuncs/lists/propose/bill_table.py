@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...arrays import Bools, Floats, Texts
 from ...messages import Message
 from ...model.bill import Bill
-from ..headers.bills import Role
+from ..headers.bill_words import Role
 from .table import Table
 
 

@@ -73,6 +73,7 @@ class _Sorter:
         self.has_data = self._rows_with_data()
         self.data_numbers = table.records.numbers[self.has_data]
         self.is_item = np.ones(len(table.records), bool)
+        self.names_a_field: dict[tuple[str, ...], bool] = {}
         # Each of these is a count of rows and their demand: of the rows that have been skipped so far,
         self.skipped = np.zeros(2)
         # and of the items above the last total.
@@ -166,7 +167,7 @@ class _Sorter:
         name = self._name(record)
         if not name or _MARKED_AS_NOTE.search(name):
             return False
-        has_data_below = record.number < self.data_numbers.max(initial=0)
+        has_data_below = len(self.data_numbers) > 0 and record.number < self.data_numbers[-1]
         if has_data_below and any(map(str.isdigit, name)):
             return True
         return (self._follows_on(index) or has_filled_input) and len(name.split()) < _WORDS_IN_A_SENTENCE
@@ -185,6 +186,12 @@ class _Sorter:
 
         if are_the_same([position for position in range(len(table.headers)) if position not in table.added]):
             return True
+        # Two headers need one besides the name. Those cells repeat from row to row, and so are quick to look up.
+        others = tuple(cell for at, cell in enumerate(record.cells) if at != self.name_at and isinstance(cell, str))
+        if others not in self.names_a_field:
+            self.names_a_field[others] = bool(fields_named(list(others), self.options))
+        if not self.names_a_field[others] and not any("/" in cell for cell in others):
+            return False
         if len(set(filter(is_core, fields_named(record.cells, self.options).values()))) < 2:
             return False
         if table.across or are_the_same(self.inputs):
