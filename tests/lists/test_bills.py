@@ -282,6 +282,7 @@ def test_a_bought_component_needs_no_production_rate_or_yield(report):
         ["Item,Parent,Level,Annual demand\nA,Seats,1,100\nB,Seats,2,200\n"],
         ["Item,Parent,Quantity\nA,Seats,100\nB,Seats,200\n", "Item,Lead time (days)\nA,5\nB,5\n"],
         ["Item,Annual demand\nA,100\nB,200\n", "Item,Parent,Level,On hand\nA,,0,5\nB,A,1,7\n"],
+        ["Item,Annual demand\nA,100\nB,200\n", "Item,Level,Quantity\nA,1,40\nB,2,70\n"],
         ["Level,Item,Quantity\n1,A,100\n2,B,200\n"],
         ["Month,Parent,Component,Quantity\n"
          + "".join(f"2026-{m:02},X,A,{100 / 12}\n2026-{m:02},X,B,{200 / 12}\n" for m in range(1, 13))],

@@ -33,6 +33,11 @@ def is_for_the_list(bill: BillTable, proposal: Proposal) -> bool:
         lines = lines_of(cells, [], codes, proposal.today)
     except Question:
         return Role.QUANTITY_PER in cells
+    if Role.LEVEL in cells and Role.QUANTITY in cells and cells[Role.LEVEL].numbers[0] != 0:
+        # A product heads its bill once. Other quantities there are stock on a shelf's level, or the like.
+        tops = cells[Role.QUANTITY].numbers[~lines.is_a_line]
+        if (np.nan_to_num(tops, nan=1) != 1).any():
+            return False
     parents, components = lines.parents[lines.counts], lines.components[lines.counts]
     known = np.r_[np.arange(codes.listed), links_of(proposal, [], codes).components]
     is_known = np.isin(parents, known) & (parents != components)
