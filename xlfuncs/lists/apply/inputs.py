@@ -21,7 +21,7 @@ from ..propose.proposal import CHOSEN, Column, JoinedTable, Proposal
 from ..propose.roles import is_after_results
 from ..questions import Question
 from . import competing_columns
-from .bills import roll_up_costs, take_prices_on_the_bill
+from .bills import may_leave_blank, roll_up_costs, take_prices_on_the_bill
 from .blanks import refuse_blanks, settle_prices
 from .demand_choice import take_periods, take_periods_alone
 from .draft import Draft
@@ -42,8 +42,6 @@ _LAST_STEP = {
     "horizon_years": "horizon_rate is 1 ÷ this",
     "discount_rate": "a continuous rate",
 }
-# A component may be bought or made elsewhere, and an item that only a bill lists has no cell for these.
-_NOT_FOR_EVERY_COMPONENT = ("production_rate", "reuse_rate")
 
 
 class _Setting(NamedTuple):
@@ -98,7 +96,6 @@ class Inputs:
         has_companion = any(draft.given[other].any() for other in declared.goes_with.split())
         # Past orders give lead times only once the other fields have been read.
         has_companion |= bool(self.proposal.deliveries) and (name == "supplier" or declared.goes_with == "lead_time")
-        has_companion |= bool(draft.bill) and name == "supplier"
         if declared.goes_with and not has_companion and not is_asked_for:
             return True
         has_column = any(source.proposal.column(name) for source in draft.sources)
@@ -333,11 +330,9 @@ class Inputs:
         if declared.spec.default is not None:
             self._take_model_default(declared, rows, has_column)
         elif has_column:
-            if name in _NOT_FOR_EVERY_COMPONENT and declared.without:
-                is_spared = rows & (draft.bill.is_component | draft.mask_of(list(draft.unlisted)))
-                draft.values[name][is_spared], rows = declared.without[0], rows & ~is_spared
-                text = f"It has no {name}, which is taken as: {declared.without[1]}."
-                draft.say(note("blank_in_component", text, is_spared & draft.bill.is_parent & ~draft.is_kit))
+            if declared.without:
+                excused = rows & may_leave_blank(draft, name)
+                draft.values[name][excused], rows = declared.without[0], rows & ~excused
             refuse_blanks(draft, name, rows, self.used)
         elif declared.without:
             value, wording = declared.without
