@@ -147,7 +147,7 @@ def _propose_without(bills: list[BillTable], opened: _Opened) -> Proposal:
     tables, questions = whole_list.propose_tables(choice, of_the_list)
     nearby_values = [*opened.nearby_values, *whole_list.settings_near(tables, choice)]
     options = _with_nearby_counts(opened.options, nearby_values)
-    proposal = whole_list.propose_together(tables, questions, nearby_values, choice.unread, options)
+    proposal = whole_list.propose_together(tables, questions, nearby_values, choice.unread, options, bool(bills))
     return replace(proposal, open_time=open_time)
 
 

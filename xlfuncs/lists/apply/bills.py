@@ -36,7 +36,9 @@ def read_bill(draft: Draft, proposal: Proposal) -> None:
 def may_leave_blank(draft: Draft, name: str) -> Bools:
     """The items that take a field's default although the list has a column for it."""
     excused = draft.is_kit | draft.mask_of(list(draft.unlisted))
-    if name in ("production_rate", "reuse_rate"):  # what is bought has no run
+    if name == "production_rate":  # a component may be bought, or made elsewhere
+        excused |= draft.bill.is_component
+    if name == "reuse_rate":
         excused |= draft.bill.is_component & ~draft.bill.is_parent
     return excused
 

@@ -14,7 +14,7 @@ from ..files.sheets import text_of
 from ..headers.fields import ITEM
 from ..questions import Question
 from ..values.records import Cells, paired
-from .proposal import JoinedTable, TableProposal
+from .proposal import JoinedTable, Kind, TableProposal
 from .purchases import has_deliveries
 from .states import is_selected_by_state
 
@@ -60,19 +60,20 @@ class _Match(NamedTuple):
         )
 
 
-def join(tables: list[TableProposal], options: Options) -> tuple[list[str], list[JoinedTable]]:
+def join(tables: list[TableProposal], are_apart: list[bool], options: Options) -> tuple[list[str], list[JoinedTable]]:
     """The items' names, and each table joined to them. Raises a Question if a table shares no code with the first.
 
-    The names are those of the first table in its order, then those that only a later one has.
+    The names are those of the first table in its order, then those that only a later one has. A table that is
+    apart need share no code.
     """
     first, *others = tables
     names_at = first.names_at[0] if first.names_at else None
-    if others and others[0].decides_lots:
+    if others and others[0].decides_lots and not are_apart[1]:
         names_at, _ = _shared_columns(first, others[0], options)
     group_of_record, names = _groups(first, names_at, gathered=first.gathers)
     matched = [_Match(first, names_at, group_of_record, {item: item for item in range(len(names))}, [])]
-    for other in others:
-        first_at, other_at = _shared_columns(first, other, options)
+    for other, is_apart in zip(others, are_apart[1:], strict=True):
+        first_at, other_at = (names_at, other.names_at[0]) if is_apart else _shared_columns(first, other, options)
         their_group_of, codes = _groups(other, other_at, gathered=True)
         known = list(names)
         if first_at != names_at:  # this table knows the items by another of their names
@@ -94,6 +95,12 @@ def join(tables: list[TableProposal], options: Options) -> tuple[list[str], list
 def can_join(first: TableProposal, other: TableProposal) -> bool:
     """Whether the two tables share at least one item code."""
     return _best_overlap(first, other).shared_codes > 0
+
+
+def lists_other_items(first: TableProposal, other: TableProposal) -> bool:
+    """Whether a further table is a master of items that the first lacks, as a list of a bill's materials is."""
+    is_a_master = other.kind is Kind.MASTER and not other.periods and not other.column("demand_rate")
+    return is_a_master and other.decides_lots and bool(first.names_at and other.names_at) and not can_join(first, other)
 
 
 def names_with_no_row_left(source: JoinedTable, rows: Numbers) -> list[str]:
