@@ -1,4 +1,4 @@
-"""The whole report command over 50,000 items and a bill of 200,000 rows, five levels deep."""
+"""The whole report command over 50,000 items and a bill of 200,000 rows, four levels deep."""
 
 import tempfile
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ _SETTINGS = ("--set", "setup_cost=90", "--set", "holding_rate=20%", "--today", "
 
 
 def write_files(folder: Path) -> None:
-    random, codes, products = np.random.default_rng(1), np.char.add("P", np.arange(_ITEMS).astype(str)), _LEVELS[1]
+    random, codes = np.random.default_rng(1), np.char.add("P", np.arange(_ITEMS).astype(str))
     parents = np.repeat(np.arange(_LEVELS[-1]), _ROWS_A_PARENT)
     lowest = np.concatenate([np.full((end - start) * _ROWS_A_PARENT, end) for start, end in pairwise(_LEVELS)])
     # Each of a parent's rows draws from its own part of the lower items, so that no pair comes twice.
@@ -33,12 +33,14 @@ def write_files(folder: Path) -> None:
         }
     )
     master.write_csv(folder / "master.csv")
-    monthly = random.integers(10, 500, products)
-    yearly = pl.Series("Annual demand", [*(12 * monthly).tolist(), *[None] * (_ITEMS - products)])
+    # The few lower items that no parent drew are sold as they are.
+    is_sold = ~np.isin(np.arange(_ITEMS), components)
+    monthly = random.integers(10, 500, _ITEMS)
+    yearly = pl.Series("Annual demand", np.where(is_sold, 12 * monthly, np.nan), nan_to_null=True)
     master.with_columns(yearly).write_csv(folder / "demand.csv")
     months = [f"{year}-{month:02}" for year in (2024, 2025, 2026) for month in range(1, 13)]
-    sales = {month: random.poisson(monthly) for month in months}
-    pl.DataFrame({"Item": codes[:products], **sales}).write_csv(folder / "sales.csv")
+    sales = {month: random.poisson(monthly[is_sold]) for month in months}
+    pl.DataFrame({"Item": codes[is_sold], **sales}).write_csv(folder / "sales.csv")
 
 
 def measure() -> Iterator[str]:

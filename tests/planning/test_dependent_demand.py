@@ -139,7 +139,7 @@ def test_a_component_that_its_own_parent_replaces_is_no_loop(report):
 
 
 def test_a_parent_whose_demand_cannot_be_read_is_not_passed_over_in_silence(report):
-    files = ["Item,Annual demand\nCHAIR,lots\nSTOOL,600\nFRAME,\nSCREW,\n", SEATS]
+    files = ["Item,Annual demand\nCHAIR,12oo\nSTOOL,600\nFRAME,\nSCREW,\n", SEATS]
     assert "need_too_low" in kinds(report, files)
     assert texts(report.files(files, *FLAGS), "status")["FRAME"] != "ok"
 
@@ -181,11 +181,11 @@ def test_the_users_forecast_is_exploded_with_ours_for_a_parent_that_it_leaves_ou
         assert figures(outcome, name)["SCREW"] == pytest.approx(32400)
 
 
-def test_a_run_that_takes_more_than_the_reorder_point_is_warned_of(report):
-    # A lot of 232 takes 116, against a point of 49 at 30 days and of 148 at 90.
+def test_a_run_that_takes_more_than_the_safety_stock_is_warned_of(report):
+    # A lot of 232 takes 116.
     files = ["Item,Annual demand\nJAM,1200\nSUGAR,\n", JAM]
-    assert "drawn_in_lots" in kinds(report, files, "--set", "lead_time=30 days")
-    assert "drawn_in_lots" not in kinds(report, files, "--set", "lead_time=90 days")
+    assert "drawn_in_lots" in kinds(report, files, "--set", "lead_time=90 days", "--set", "safety_stock=110")
+    assert "drawn_in_lots" not in kinds(report, files, "--set", "lead_time=90 days", "--set", "safety_stock=120")
 
 
 def test_a_yield_does_not_make_a_counted_component_a_measured_one(report):

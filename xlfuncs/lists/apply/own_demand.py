@@ -58,13 +58,13 @@ def spoils_demand(problem: Problem) -> bool:
 
 
 def _allow_no_demand(draft: Draft) -> None:
-    """A 0 is no problem for a component, and a kit needs nothing but sales that can be read."""
+    """A 0 is no problem for a component or a kit."""
     may_be_none = needs_no_demand(draft.bill, draft.successors, draft.is_kit)
     for index in [index for index in draft.problems if may_be_none[index]]:
         kept = [each for each in draft.problems[index] if (each.field, each.kind) != ("demand_rate", Trouble.ZERO)]
         if len(kept) < len(draft.problems.pop(index)):
             draft.values["demand_rate"][index] = np.nan_to_num(draft.values["demand_rate"][index])
-        if kept := [each for each in kept if spoils_demand(each) or not draft.is_kit[index]]:
+        if kept:
             draft.problems[index] = kept
     draft.say(note(NOT_ORDERED, "It is a kit or a phantom, so only its components are ordered.", draft.is_kit))
 

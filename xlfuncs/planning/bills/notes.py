@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Bools, Floats, indexes
+from ...arrays import Bools, Floats
 from ...lists.apply.item_list import ItemList
 from ...messages import NOT_ORDERED, Message, note, warning
 from ...model.bill import Bill
@@ -31,16 +31,16 @@ def of_the_need(items: ItemList, need: Floats, is_unneeded: Bools, is_too_low: B
 
 
 def of_whole_lots(items: ItemList, bill: Bill, figures: Figures, has_stopped: Bools) -> Iterator[Message]:
-    """A warning on the components whose reorder point would not cover one run of a parent.
+    """A warning on the components whose safety stock would not cover one run of a parent.
 
     A history of consumption has those runs in it. One that is worked out from the parents' sales is smooth.
     """
     taken = np.zeros(len(items))
     np.fmax.at(taken, bill.components, bill.units * np.where(has_stopped, 0, figures["lot"])[bill.parents])
     is_smooth = ~items.recorded.is_consumed if items.recorded else True
-    if rows := indexes(is_smooth & (taken > figures["reorder_point"])):
-        text = (
-            "One run of a parent takes more than its reorder point, so that point alone will often leave a run short. "
-            f"For purchases that are timed to the runs, {items.options.how_to_schedule}."
-        )
-        yield warning("drawn_in_lots", text, rows)
+    is_exposed = np.isfinite(figures["reorder_point"]) & (taken > np.nan_to_num(figures["safety_stock"]))
+    text = (
+        "Its parents take it in whole lots, which its reorder point and any replay leave out, so a run will often find "
+        f"it short. For orders that are timed to the runs, {items.options.how_to_schedule}."
+    )
+    yield warning("drawn_in_lots", text, is_smooth & is_exposed)
