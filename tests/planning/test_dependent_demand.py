@@ -101,7 +101,7 @@ def test_a_column_of_demand_adds_and_one_of_usage_includes(report, header, sugar
 
 
 def test_a_retired_parent_drives_nothing_and_leaves_idle_stock(report, tmp_path):
-    master = "Item,Annual demand,Status,On hand\nCHAIR,1200,Discontinued,0\nSTOOL,600,Active,0\nFRAME,,Active,70\nSCREW,,Active,0\n"
+    master = "Item,Annual demand,Status,On hand\nCHAIR,1200,Discontinued,0\nSTOOL,600,,0\nFRAME,,,70\nSCREW,,,0\n"
     outcome = report.files([master, SEATS], *FLAGS, *SERVICE)
     assert outcome.code == 0
     assert figures(outcome)["SCREW"] == 3600
@@ -212,3 +212,16 @@ def test_only_what_is_bought_has_an_order_value(report):
     orders = report.files([master, JAM], *FLAGS, *SERVICE, "--table", "orders")
     assert figures(orders, "value_now") == {"JAM": None, "SUGAR": 164 * 2}
     assert "Purchases" in texts(orders, "timed_by")["SUGAR"]
+
+
+@pytest.mark.parametrize(("sold", "sugar"), [("40", 620), ("", 600)])
+def test_a_kit_drives_its_components_and_gets_nothing_itself(report, tmp_path, sold, sugar):
+    master = f"Item,Annual demand,Type,On hand\nJAM,1200,Made,0\nBOX,{sold},Kit,9\nSUGAR,,Bought,0\n"
+    outcome = report.files([master, JAM + "BOX,SUGAR,0.5\n"], *FLAGS, *SERVICE)
+    assert outcome.code == 0
+    assert figures(outcome) == {"JAM": 1200, "BOX": None, "SUGAR": sugar}
+    assert figures(outcome, "order_now")["BOX"] is None
+    assert "BOX" not in outcome.warnings
+    book = workbook(tmp_path, *SERVICE)
+    assert "Idle stock" not in book
+    assert book["Plan"]["C2"].number_format == "#,##0"

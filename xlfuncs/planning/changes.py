@@ -82,7 +82,7 @@ def changes_of(plan: Plan) -> Changes:
         cash_freed_by_point=cash_freed_by_point,
         gain=gain,
         reasons=reasons,
-        left_out=int(plan.planned.sum()) - len(rows),
+        left_out=len(np.setdiff1d(plan.lots.rows, rows)),
     )
 
 

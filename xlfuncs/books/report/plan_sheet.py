@@ -42,4 +42,5 @@ def heading(name: str, figures: Figures, formats: Formats) -> Heading:
 def formats_of(plan: Plan) -> Formats:
     """The number formats that suit this plan's lots and costs, for all of its sheets."""
     figures, packs = plan.figures, plan.items.values["pack_size"]
-    return formats_for(figures["lot"][plan.planned], figures["annual_cost"][plan.planned], packs[plan.planned])
+    rows = plan.lots.rows
+    return formats_for(figures["lot"][rows], figures["annual_cost"][rows], packs[rows])

@@ -18,7 +18,7 @@ def headline(plan: Plan, changes: Changes) -> str:
         return f"The lots to set for {counted(count)}, the {order} first."
     if not count:
         return "No item needs a change."
-    stopped = int(plan.stopped.sum())
+    stopped = int((plan.stopped & plan.items.mask_of(np.r_[plan.lots.rows, changes.rows])).sum())
     to_make = f"{counted(count)} should change" + (f", {stopped:,} of them to stop" if stopped else "")
     if plan.items.options.shared and ((changes.saving[changes.rows] < 0).any() or any(plan.together)):
         return f"{to_make}. The items are planned together, so the plan holds only if all are made."
