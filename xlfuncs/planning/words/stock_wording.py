@@ -40,7 +40,7 @@ def of_planning_monthly(plan: Plan) -> list[str]:
 def idle_headline(idle: IdleStock, items: ItemList) -> str:
     """How much stock is idle, and how much of that belongs to items which do not sell."""
     count = len(np.unique(idle.rows))
-    is_dead = (idle.reasons == Reason.STOPPED) | (idle.reasons == Reason.NO_DEMAND)
+    is_dead = np.isin(idle.reasons, np.array([Reason.STOPPED, Reason.NO_DEMAND, Reason.NOT_NEEDED], object))
     if idle.unpriced == count:
         return f"Stock is not earning in {counted(count)}. To see the money in it, give a unit_cost."
     sentence = f"Stock worth {amount(idle.total_value, items)} is not earning, in {counted(count - idle.unpriced)}"
