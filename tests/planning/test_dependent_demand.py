@@ -101,10 +101,7 @@ def test_a_column_of_demand_adds_and_one_of_usage_includes(report, header, sugar
 
 
 def test_a_retired_parent_drives_nothing_and_leaves_idle_stock(report, tmp_path):
-    master = (
-        "Item,Annual demand,Status,On "
-        "hand\nCHAIR,1200,Discontinued,0\nSTOOL,600,Active,0\nFRAME,,Active,70\nSCREW,,Active,0\n"
-    )
+    master = "Item,Annual demand,Status,On hand\nCHAIR,1200,Discontinued,0\nSTOOL,600,,0\nFRAME,,,70\nSCREW,,,0\n"
     outcome = report.files([master, SEATS], *FLAGS, *SERVICE)
     assert outcome.code == 0
     assert figures(outcome)["SCREW"] == 3600
@@ -142,7 +139,7 @@ def test_a_component_that_its_own_parent_replaces_is_no_loop(report):
 
 
 def test_a_parent_whose_demand_cannot_be_read_is_not_passed_over_in_silence(report):
-    files = ["Item,Annual demand\nCHAIR,lots\nSTOOL,600\nFRAME,\nSCREW,\n", SEATS]
+    files = ["Item,Annual demand\nCHAIR,12oo\nSTOOL,600\nFRAME,\nSCREW,\n", SEATS]
     assert "need_too_low" in kinds(report, files)
     assert texts(report.files(files, *FLAGS), "status")["FRAME"] != "ok"
 
@@ -184,11 +181,11 @@ def test_the_users_forecast_is_exploded_with_ours_for_a_parent_that_it_leaves_ou
         assert figures(outcome, name)["SCREW"] == pytest.approx(32400)
 
 
-def test_a_run_that_takes_more_than_the_reorder_point_is_warned_of(report):
-    # A lot of 232 takes 116, against a point of 49 at 30 days and of 148 at 90.
+def test_a_run_that_takes_more_than_the_safety_stock_is_warned_of(report):
+    # A lot of 232 takes 116.
     files = ["Item,Annual demand\nJAM,1200\nSUGAR,\n", JAM]
-    assert "drawn_in_lots" in kinds(report, files, "--set", "lead_time=30 days")
-    assert "drawn_in_lots" not in kinds(report, files, "--set", "lead_time=90 days")
+    assert "drawn_in_lots" in kinds(report, files, "--set", "lead_time=90 days", "--set", "safety_stock=110")
+    assert "drawn_in_lots" not in kinds(report, files, "--set", "lead_time=90 days", "--set", "safety_stock=120")
 
 
 def test_a_yield_does_not_make_a_counted_component_a_measured_one(report):
@@ -215,3 +212,16 @@ def test_only_what_is_bought_has_an_order_value(report):
     orders = report.files([master, JAM], *FLAGS, *SERVICE, "--table", "orders")
     assert figures(orders, "value_now") == {"JAM": None, "SUGAR": 164 * 2}
     assert "Purchases" in texts(orders, "timed_by")["SUGAR"]
+
+
+@pytest.mark.parametrize(("sold", "sugar"), [("40", 620), ("", 600)])
+def test_a_kit_drives_its_components_and_gets_nothing_itself(report, tmp_path, sold, sugar):
+    master = f"Item,Annual demand,Type,On hand\nJAM,1200,Made,0\nBOX,{sold},Kit,9\nSUGAR,,Bought,0\n"
+    outcome = report.files([master, JAM + "BOX,SUGAR,0.5\n"], *FLAGS, *SERVICE)
+    assert outcome.code == 0
+    assert figures(outcome) == {"JAM": 1200, "BOX": None, "SUGAR": sugar}
+    assert figures(outcome, "order_now")["BOX"] is None
+    assert "BOX" not in outcome.warnings
+    book = workbook(tmp_path, *SERVICE)
+    assert "Idle stock" not in book
+    assert book["Plan"]["C2"].number_format == "#,##0"
