@@ -115,6 +115,12 @@ def test_a_bill_may_come_first_or_be_a_sheet_or_a_table_in_python(report):
     assert list(plan["demand_rate"]) == [100, 250]
 
 
+def test_a_settings_sheet_can_join_a_bill(report, tmp_path):
+    (tmp_path / "bill.csv").write_text(TREE)
+    sheets = {"Items": [["Item", "Annual demand"], ["CHAIR", 1200]], "Settings": [["join", "bill.csv"]]}
+    assert needs(report.book(sheets, *FLAGS)) == OF_THE_TREE
+
+
 def test_codes_match_without_their_padding(report):
     files = ["Item,Annual demand\n17,100\n18,\n", f"{PLAIN}00017,0018,2\n018,[T1] Tube,3\n"]
     assert needs(report.files(files, *FLAGS)) == {"17": 100, "18": 200, "T1": 600}
@@ -283,6 +289,7 @@ def test_a_bought_component_needs_no_production_rate_or_yield(report):
         ["Item,Parent,Quantity\nA,Seats,100\nB,Seats,200\n", "Item,Lead time (days)\nA,5\nB,5\n"],
         ["Item,Annual demand\nA,100\nB,200\n", "Item,Parent,Level,On hand\nA,,0,5\nB,A,1,7\n"],
         ["Item,Annual demand\nA,100\nB,200\n", "Item,Level,Quantity\nA,1,40\nB,2,70\n"],
+        ["Item,Annual demand,Like\nA,100,B\nB,200,A\n", "Item,Lead time (days)\nA,5\nB,5\n"],
         ["Level,Item,Quantity\n1,A,100\n2,B,200\n"],
         ["Month,Parent,Component,Quantity\n"
          + "".join(f"2026-{m:02},X,A,{100 / 12}\n2026-{m:02},X,B,{200 / 12}\n" for m in range(1, 13))],

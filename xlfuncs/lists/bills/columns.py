@@ -94,7 +94,7 @@ def _names_in_place_of_codes(found: dict[Role, list[int]], headers: list[str]) -
             continue
         if not found.keys() & set(roles) and (Role.COMPONENT in roles or Role.COMPONENT in found):
             for position, header in enumerate(headers):
-                if (role := role_of_a_name(header)) in roles:
+                if (role := role_of_a_name(header)) and role in roles:
                     found.setdefault(role, []).append(position)
 
 

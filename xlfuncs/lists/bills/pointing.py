@@ -9,7 +9,7 @@ def chosen_columns(headers: list[str], options: Options, table_names: list[str])
     """The columns that settings name: by header, or after one of the table's names, as in "bill.csv!B"."""
     if BILL_ROLES.keys().isdisjoint(options.column):
         return {}
-    positions = {}
+    positions: dict[str, int] = {}
     for position, header in reversed(list(enumerate(headers))):
         places = [f"{name}!{each}" for name in table_names for each in (column_letters(position), header)]
         positions |= dict.fromkeys([spelling.casefold() for spelling in (header, *places) if header], position)

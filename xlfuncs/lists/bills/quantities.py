@@ -11,6 +11,7 @@ from ..headers.bill_words import Role
 from ..headers.bills import base_in, is_of_a_line, role_of, unit_in
 from ..headers.words import words_of
 from ..questions import Question
+from ..values.cells import LARGEST_FIGURE
 from ..values.records import paired, varies_within
 from .cells import BillCells, Remark
 from .codes import NO_CODE
@@ -41,7 +42,7 @@ def quantities_of(cells: BillCells, parents: Parents, components: Indexes) -> Qu
     units = np.where(cells[Role.UNIT].blank, unit_in(header), cells.texts(Role.UNIT))
     for_so_many, of_unit = base_in(header)
     base = cells.numbers(Role.BASE)
-    cells.refuse(base <= 0, Role.BASE, "", "Give how many of the parent these quantities make.")
+    cells.refuse(base < 1 / LARGEST_FIGURE, Role.BASE, "", "Give how many of the parent these quantities make.")
     base = np.where(np.isnan(base), for_so_many, base)
     of_unit = of_unit or unit_in(cells.header(Role.BASE))
     parent_units = np.where(cells[Role.BASE_UNIT].blank, of_unit, cells.texts(Role.BASE_UNIT))

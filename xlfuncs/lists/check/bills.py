@@ -29,7 +29,7 @@ def unread_bills(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
                 f"{name} is read as a list of items. To plan what goes into what, give its bill as a table of its own."
             )
             yield warning("bill_in_list", text)
-        elif len(proposal.sources) > 1 and (pair := _columns_of_codes(source, proposal)):
+        elif _others_give_demand(source, proposal) and (pair := _columns_of_codes(source, proposal)):
             labels, choose = " and ".join(map(table.header_label, pair)), options.how_to_choose
             yield Question(
                 f"{labels} both hold the list's codes, as a bill of materials does. If it is one, name its columns "
@@ -37,6 +37,11 @@ def unread_bills(converted: Converted, proposal: Proposal) -> Iterator[Doubt]:
                 f"{choose('component', '')}.",
                 *(Remedy("column", role, "HEADER") for role in ("parent", "component", "quantity_per")),
             )
+
+
+def _others_give_demand(source: JoinedTable, proposal: Proposal) -> bool:
+    others = (each.proposal for each in proposal.sources if each is not source)
+    return any(each.periods or each.column("demand_rate") for each in others)
 
 
 def _columns_of_codes(source: JoinedTable, proposal: Proposal) -> list[int]:
