@@ -8,6 +8,7 @@ from ...model.bill import Bill
 from ..phrasing import counted, listed
 from ..propose.proposal import Proposal
 from .draft import Draft
+from .own_demand import spoils_demand
 from .places import Trouble
 
 _COSTS = ("setup_cost", "holding_cost")
@@ -82,7 +83,7 @@ def settle_problems(draft: Draft) -> None:
     for index in indexes(draft.is_kit):
         # Only its own sales matter, since they drive its components.
         problems = draft.problems.pop(index, [])
-        if kept := [each for each in problems if (each.field, each.kind) == ("demand_rate", Trouble.UNUSABLE)]:
+        if kept := [each for each in problems if each.kind is Trouble.UNUSABLE and spoils_demand(each)]:
             draft.problems[index] = kept
         elif not demand[index] > 0:
             demand[index] = 0

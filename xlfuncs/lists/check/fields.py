@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...arrays import indexes
 from ...cellvalues import shorten
 from ...messages import reading, warning
@@ -162,6 +164,9 @@ def one_sided_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]
     An item that lacks a required value for that reason already has a problem, and gets no warning.
     """
     items, histories = converted.items, sum(each.periods is not None for each in proposal.tables)
+    is_apart = np.zeros(len(items), bool)
+    for source in proposal.sources:
+        is_apart |= source.proposal.is_apart & (source.group_of_item >= 0)
     for source in proposal.sources:
         name, codes = source.table.name, source.unmatched_codes
         may_lack_items = (source.proposal.periods and histories > 1) or (
@@ -170,6 +175,8 @@ def one_sided_items(converted: Converted, proposal: Proposal) -> Iterator[Doubt]
         # An item that is not among the open orders has none.
         may_lack_items = may_lack_items or source.proposal.is_purchases or is_selected_by_state(source.proposal)
         is_expected = items.without_problems & ~items.is_kit & ~items.mask_of(list(items.unlisted))
+        # A master of further items, such as the materials, and the other tables do not share their items.
+        is_expected &= ~is_apart & (not source.proposal.is_apart)
         if source.proposal.periods or source.proposal.column("demand_rate"):
             is_expected &= ~items.bill.is_component  # its demand is its parents' need
         if not may_lack_items and (lacking := indexes((source.group_of_item < 0) & is_expected)):

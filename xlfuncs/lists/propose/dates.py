@@ -14,6 +14,7 @@ from ...remedies import Remedy
 from ..files.sheets import text_of
 from ..headers.meaning import Meaning, forced_meaning, is_quantity
 from ..headers.periods import ORDERS, Readings, counts_back, period_cell
+from ..headers.uses import Use, use_of
 from ..questions import Choice, Question
 from ..values.timeline import Timeline, likeliest, may_be_days, timelines
 from ..values.units import conversion, stated_period, times_a_year
@@ -84,9 +85,19 @@ def _periods_of(table: TableProposal) -> tuple[TablePeriods, Numbers]:
     """The different periods that a table names, and for each quantity the index of its period among those."""
     assert table.periods
     readings, indexes = table.periods.stamps(table.table.plain_headers, table.rows.every_row.columns)
-    of_counted_rows = indexes[table.rows.counted] if len(indexes) > 1 else indexes
+    of_counted_rows = indexes[_rows_that_set_the_rhythm(table)] if len(indexes) > 1 else indexes
     in_use = np.flatnonzero(np.bincount(of_counted_rows.ravel())).tolist()
     return TablePeriods(readings, [readings[index] for index in in_use], table.periods.unit), indexes
+
+
+def _rows_that_set_the_rhythm(table: TableProposal) -> Mask:
+    """The counted rows. With a bill, consumption beside sales has no say: it is posted on the days of the runs."""
+    rows = table.rows
+    if rows.movements is None or not table.is_beside_a_bill:
+        return rows.counted
+    labels = rows.every_row.columns[rows.movements.position].labels
+    others = rows.counted & ~labels.each(lambda label: use_of(label, is_a_movement=True) is Use.CONSUMED)
+    return others if others.any() else rows.counted
 
 
 def _require_every_header_fits(dated: list[TableProposal], periods: list[Numbers]) -> None:

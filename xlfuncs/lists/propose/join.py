@@ -60,7 +60,7 @@ class _Match(NamedTuple):
         )
 
 
-def join(tables: list[TableProposal], are_apart: list[bool], options: Options) -> tuple[list[str], list[JoinedTable]]:
+def join(tables: list[TableProposal], options: Options) -> tuple[list[str], list[JoinedTable]]:
     """The items' names, and each table joined to them. Raises a Question if a table shares no code with the first.
 
     The names are those of the first table in its order, then those that only a later one has. A table that is
@@ -68,12 +68,14 @@ def join(tables: list[TableProposal], are_apart: list[bool], options: Options) -
     """
     first, *others = tables
     names_at = first.names_at[0] if first.names_at else None
-    if others and others[0].decides_lots and not are_apart[1]:
+    if others and others[0].decides_lots and not others[0].is_apart:
         names_at, _ = _shared_columns(first, others[0], options)
     group_of_record, names = _groups(first, names_at, gathered=first.gathers)
     matched = [_Match(first, names_at, group_of_record, {item: item for item in range(len(names))}, [])]
-    for other, is_apart in zip(others, are_apart[1:], strict=True):
-        first_at, other_at = (names_at, other.names_at[0]) if is_apart else _shared_columns(first, other, options)
+    for other in others:
+        first_at, other_at = (
+            (names_at or 0, other.names_at[0]) if other.is_apart else _shared_columns(first, other, options)
+        )
         their_group_of, codes = _groups(other, other_at, gathered=True)
         known = list(names)
         if first_at != names_at:  # this table knows the items by another of their names

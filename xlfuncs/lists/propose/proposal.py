@@ -182,6 +182,9 @@ class TableProposal:
     decides_lots: bool = True
     # Whether its rows are purchase orders. They add no demand, and leaving some out drops no item.
     is_purchases: bool = False
+    # Whether the list has a bill of materials; and whether this is then a master of items that the first table lacks.
+    is_beside_a_bill: bool = False
+    is_apart: bool = False
     # Each quantity's period in the calendar, or UNREADABLE or OUTSIDE. It broadcasts to records by `quantities_at`.
     period_of: Numbers | None = None
 

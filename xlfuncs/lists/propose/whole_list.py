@@ -128,14 +128,15 @@ def propose_together(
     tables = [table for table in tables if not _has_only_past_orders(table)]
     spare = [table for table in tables if not table.decides_lots and not _adds_extras(table)]
     tables = [table for table in tables if table not in spare]
-    are_apart = [has_a_bill and lists_other_items(tables[0], table) for table in tables]
-    tables = _with_settled_columns(tables, are_apart, options)
+    if has_a_bill:
+        tables = [replace(each, is_beside_a_bill=True, is_apart=lists_other_items(tables[0], each)) for each in tables]
+    tables = _with_settled_columns(tables, options)
     tables[0] = with_sites_added_up(tables[0])
     table_questions = [question for table in tables for question in table.open_questions]
     tables, calendar, date_questions = _dated(tables, options)
     questions = [*questions, *table_questions, *date_questions]
     try:
-        names, sources = join(tables, are_apart, options)
+        names, sources = join(tables, options)
     except Question as question:
         names, sources, questions = [], [], [*questions, question]
     sheets_read = {table.table.sheet.name for table in [*tables, *deliveries]}
@@ -161,18 +162,13 @@ def _has_only_past_orders(table: TableProposal) -> bool:
     return table.is_purchases and has_deliveries(table) and not (has_open_orders(table) and table.names_at)
 
 
-def _with_settled_columns(tables: list[TableProposal], are_apart: list[bool], options: Options) -> list[TableProposal]:
+def _with_settled_columns(tables: list[TableProposal], options: Options) -> list[TableProposal]:
     """The tables with only the best column for each field, its scale and its decimal mark. Sites' stock is gathered."""
     in_packs = _demand_is_in_packs(tables)
     tables = [with_scales(table, in_packs, options) for table in tables]
     # Columns compete only if they speak of the same items.
-    joined = iter(
-        with_best_columns([each for each, apart in zip(tables, are_apart, strict=True) if not apart], options)
-    )
-    tables = [
-        with_best_columns([each], options)[0] if apart else next(joined)
-        for each, apart in zip(tables, are_apart, strict=True)
-    ]
+    joined = iter(with_best_columns([table for table in tables if not table.is_apart], options))
+    tables = [with_best_columns([table], options)[0] if table.is_apart else next(joined) for table in tables]
     first, *others = (_with_decimal_mark(table, options) for table in tables)
     return [replace(first, gathers=first.gathers or _is_stock_by_site(tables)), *others]
 
