@@ -31,7 +31,7 @@ COMMANDS = {
     "loaded": "report master.csv ledger.csv --write-back master_new.csv",
     "reading": "inspect master.csv ledger.csv",
     "wheel": "report master.csv ledger.csv --together",
-    "schedule": "schedule master.csv ledger.csv forecast.csv --together",
+    "schedule": "schedule master.csv ledger.csv materials.csv recipes.csv --together",
     "breaks": "report master.csv ledger.csv breaks.csv",
     "life": "report long_history.csv --set setup_cost=400 --set holding_cost=0.2 --set unit_cost=1.5",
     "seasonal": "report master.csv ledger.csv --only Item=B-100",
@@ -68,6 +68,7 @@ PICTURES = {
     "exchange": Picture("plan", "Exchange", width=800),
     "wheel": Picture("wheel", "Wheel", above="Item, in the order of first runs", clear=20),
     "schedule": Picture("schedule", "Runs", width=900),
+    "purchases": Picture("schedule", "Purchases", above="Oil mill", clear=3, width=900),
     "gantt": Picture("schedule", "Gantt", width=900),
     "capacity": Picture("schedule", "Capacity", width=800),
     "plan": Picture(

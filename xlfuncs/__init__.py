@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from .model.lot.paper import BisectionStep
     from .model.schedule.checked import Schedule
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "BisectionStep",

@@ -15,24 +15,25 @@ _MOST_POINTS = 300
 
 
 def add_item(book: Workbook, schedule: ListSchedule, timing: Timing) -> None:
-    """Adds the sheet. It holds the items that go short, and then those that cost most."""
+    """Adds the sheet. It holds the items that go short, then the products and then the components that cost most."""
     items, outlook = schedule.items, schedule.outlook
     is_short = items.mask_of(list(timing.shortages))
-    rows = timing.rows[np.lexsort((-schedule.whole_cost[timing.rows], ~is_short[timing.rows]))[:MOST_ITEMS]]
+    keys = (-schedule.whole_cost, schedule.bill.is_component, ~is_short)
+    rows = timing.rows[np.lexsort([key[timing.rows] for key in keys])[:MOST_ITEMS]]
     shown = Shown(
         rows=rows,
         count_in_all=len(timing.rows),
         figures={
             "Free stock today": schedule.supply.free,
             "Demand": schedule.demand.sum(axis=1).round(),
-            "Runs": (schedule.make > 0).sum(axis=1),
-            "Made": schedule.make.sum(axis=1).round(),
+            "Lots": (schedule.make > 0).sum(axis=1),
+            "Units in them": schedule.make.sum(axis=1).round(),
             "Safety stock": schedule.supply.safety.round(),
         },
         safety_stock=schedule.supply.safety,
         stocks=[_stock_picture(timing, index) for index in rows.tolist()],
         days=range(timing.first_day, schedule.periods.edges[-1]),
-        marks="A run starts",
+        marks="A run starts, or an order is placed" if schedule.bill else "A run starts",
         of_the_stock="Stock follows the demand, the open orders and the output of each run.",
     )
     ahead = forecast_ahead(items, outlook) if outlook.ours and items.options.starts_today else None

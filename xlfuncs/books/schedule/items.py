@@ -22,7 +22,7 @@ def add_items(book: Workbook, schedule: ListSchedule, formats: Formats) -> LongT
     columns = [
         Column("Item", Kind.TEXT, np.array(items.names, dtype=object)),
         Column("Status", Kind.TEXT, items.statuses()),
-        Column("Runs", Kind.COUNT, if_planned((schedule.make > 0).sum(axis=1))),
+        Column("Lots" if schedule.bill else "Runs", Kind.COUNT, if_planned((schedule.make > 0).sum(axis=1))),
         Column("Demand (units)", Kind.UNITS, if_planned(schedule.demand.sum(axis=1))),
         Column("Made (units)", Kind.UNITS, schedule.make.sum(axis=1)),
         Column("Present cost", Kind.MONEY, schedule.cost),

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...arrays import Bools, indexes
 from ...cellvalues import quote
-from ...messages import Message, routine, warning
+from ...messages import Message, reading, warning
 from ..phrasing import counted, listed
 from ..questions import Question
 from ..values.records import paired
@@ -45,7 +45,7 @@ def of_what_is_passed_over(every: Entries, is_used: Bools, is_asked_out: Bools, 
     parents, messages = np.unique(every.parents[~is_used[every.parents]]), []
     if len(parents):
         names = listed([codes.names[node] for node in parents], most=3)
-        messages.append(routine("bills_passed_over", f"No item of the list needs the bill of {names}."))
+        messages.append(reading("bills_passed_over", f"No item of the list needs the bill of {names}."))
     lost = reached(every.parents, every.components, is_asked_out & ~is_used)[: codes.listed]
     if lost.any():
         text = "It also goes into items that your settings leave out. Their need is not in its demand."

@@ -90,7 +90,7 @@ def of_planning_together(schedule: ListSchedule) -> list[str]:
     # The rules take no account of the lines, so they are compared with the lots before those were fitted.
     before = {rule: schedule.rules[rule][schedule.planned].sum() - schedule.fit.cost_alone for rule in rules}
     savings = {rule: float(saving) for rule, saving in before.items() if np.isfinite(saving)}
-    return [_against(schedule, savings, "Choosing all levels jointly"), *_of_the_fit(schedule)]
+    return [_against(schedule, savings, "Before the lines are fitted, choosing all levels jointly"), *_of_the_fit(schedule)]
 
 
 def _of_the_fit(schedule: ListSchedule) -> list[str]:
