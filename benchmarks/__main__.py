@@ -8,7 +8,7 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
 _ALL = [
-    *("solver", "cells", "report", "ledgers", "bill_report", "plans", "schedule", "capacity", "by_day"),
+    *("solver", "cells", "report", "ledgers", "bill_report", "plans", "schedule", "capacity", "by_day", "levels"),
     *("forecast", "service", "life", "next_month", "live", "addin"),
 ]
 

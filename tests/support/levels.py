@@ -55,3 +55,36 @@ def made_up_plant(random, count, periods, depth):
     # Planned alone at the value that it adds, an item would be made every one to eight periods.
     setup = added * volume * random.uniform(1, 8, count) ** 2 / 2
     return {"entries": entries, "demand": demand, "setup_cost": setup, "holding_cost": holding}
+
+
+def with_stock(random, plant):
+    """The plant with opening stock, open orders, safety stock, spare parts, lead periods and discounting."""
+    demand, count = plant["demand"], len(plant["demand"])
+    volume = demand.mean(axis=1) + bill_of(count, plant["entries"]).dependent(demand.mean(axis=1))
+
+    def sometimes(chance, low, high, periods=1):
+        shape = (count, periods)
+        return np.round(volume[:, None] * random.uniform(low, high, shape)) * (random.random(shape) < chance)
+
+    return plant | {
+        "demand": demand + sometimes(0.1, 0, 0.3, demand.shape[1]),
+        "on_hand": sometimes(0.6, -0.5, 3)[:, 0],
+        "arriving": sometimes(0.08, 0.5, 2, demand.shape[1]),
+        "safety_stock": sometimes(0.4, 0.1, 1)[:, 0],
+        "lead": random.choice([0, 0, 1, 2], count),
+        "discount_rate": 0.01,
+        "unit_cost": 5 * plant["holding_cost"],
+    }
+
+
+def with_limits(random, plant):
+    """The plant with packs, minimum lots or a shelf life at any level, and maximum lots for finished products."""
+    demand, count = plant["demand"], len(plant["demand"])
+    bill, kind = bill_of(count, plant["entries"]), random.integers(5, size=count)
+    volume = np.ceil(demand.mean(axis=1) + bill.dependent(demand.mean(axis=1))) + 1
+    return plant | {
+        "pack_size": np.where(kind == 0, np.ceil(volume / 3), np.inf),
+        "min_lot": np.where(kind == 1, 2 * volume, 0),
+        "max_lot": np.where((kind == 2) & ~bill.is_component, demand.max(axis=1) + volume, np.inf),
+        "max_cycle": np.where(kind == 3, 2, np.inf),
+    }

@@ -10,49 +10,64 @@ components cost, and so give good schedules.
 Source: Lagrangian relaxation as in Afentakis and Gavish (1986), by Barahona and Anbil's (2000) volume algorithm.
 """
 
-import os
 from collections.abc import Iterable
 
 import numpy as np
 
-from ....arrays import Floats
+from ....arrays import Bools, Floats
 from .group import Group, from_then_on
-from .pieces import Plan, cheaper
+from .pieces import Plan, best_of
 from .prices import Prices, lots_at
 from .quick import before, cheapest_levels
 from .relaxed import Relaxed
 
-P = eval(os.environ.get("P", "{}"))
-
 # The weight of the newest shortages in the direction of a step.
-_NEWEST = P.get("new", 0.1)
+_NEWEST = 0.04
 _STEPS_TO_A_SCHEDULE = 10
 
 
 def bounded(group: Group, relaxed: Relaxed, plan: Plan, steps: Iterable[int]) -> tuple[Plan, Floats]:
     """The plan, improved by the schedules that the tolls give, and a bound for each family."""
     family, is_component = group.family, group.bill.is_component[:, None]
-    # At these tolls a component's stock is free to its parents, so each item is planned as if alone.
-    tolls = np.maximum(group.carry, 0) * is_component
-    bound, direction = _at_tolls(group, relaxed, tolls)
+    tolls, bound, direction = _first_tolls(group, relaxed)
     scale, pace = _scale(group, relaxed) * is_component, np.full(len(bound), 0.1)
+    # A level that leaps to its top must not drown the other shortages.
+    most = relaxed.need[:, -1:]
     for step in steps:
         gap = np.maximum(group.by_family(plan.costs) - bound, 0)
-        if (gap <= 1e-9 * np.abs(bound)).all():
+        if is_proved(group, plan, bound).all():
             break
+        # A toll that is 0 can fall no further.
         heading = np.where((tolls > 0) | (direction > 0), direction, 0)
         slope = group.by_family(scale * heading**2)
         length = np.divide(pace * gap, slope, out=np.zeros(len(gap)), where=slope > 1e-18 * gap)
         tried = np.maximum(tolls + length[family, None] * scale * heading, 0)
         value, shortage = _at_tolls(group, relaxed, tried)
-        direction += _NEWEST * (shortage - direction)
+        direction += _NEWEST * (np.clip(shortage, -most, most) - direction)
         is_better = value > bound
-        pace = np.clip(pace * np.where(is_better, P.get("up", 1.1), P.get("dn", 0.95)), 1e-4, 2)
+        pace = np.clip(pace * np.where(is_better, 1.1, 0.95), 1e-4, 2)
         tolls, bound = np.where(is_better[family, None], tried, tolls), np.maximum(value, bound)
         if step % _STEPS_TO_A_SCHEDULE == _STEPS_TO_A_SCHEDULE - 1:
             price = from_then_on(group.carry - group.of_components(group.carry - tried))
-            plan = cheaper(group, plan, lots_at(group, Prices(group.setup, price)))
+            plan = best_of(group, plan, lots_at(group, Prices(group.setup, price)))
     return plan, np.where(group.by_family(relaxed.is_unsure.astype(float)) > 0, -np.inf, bound)
+
+
+def is_proved(group: Group, plan: Plan, bounds: Floats) -> Bools:
+    """The families whose cost is at its bound."""
+    costs = group.by_family(plan.costs)
+    return costs - bounds <= 1e-8 * np.abs(costs)
+
+
+def _first_tolls(group: Group, relaxed: Relaxed) -> tuple[Floats, Floats, Floats]:
+    """For each family the better of two starts: the tolls, their bounds and their shortages.
+
+    With no tolls each item bears its echelon carry. With a component's carry as its toll, only finished products do.
+    """
+    tolls = np.maximum(group.carry, 0) * group.bill.is_component[:, None]
+    (bound, shortage), (free_bound, free_shortage) = (_at_tolls(group, relaxed, each) for each in (tolls, 0 * tolls))
+    is_free = (free_bound > bound)[group.family, None]
+    return np.where(is_free, 0, tolls), np.maximum(bound, free_bound), np.where(is_free, free_shortage, shortage)
 
 
 def _at_tolls(group: Group, relaxed: Relaxed, tolls: Floats) -> tuple[Floats, Floats]:
@@ -65,8 +80,7 @@ def _at_tolls(group: Group, relaxed: Relaxed, tolls: Floats) -> tuple[Floats, Fl
 
 def _scale(group: Group, relaxed: Relaxed) -> Floats:
     """A column: how far an item's toll moves for a unit short, so that steps do not depend on its units or worth."""
-    rate = relaxed.need[:, -1] / group.periods
-    carry, setup = np.abs(group.carry).mean(axis=1), group.setup.mean(axis=1)
-    cycle = np.sqrt(np.divide(2 * setup, carry * rate, out=np.ones(group.count), where=carry * rate > 0))
-    lot = rate * np.clip(cycle, 1, group.periods) ** P.get("cy", 1)
-    return np.divide(carry, lot, out=np.zeros(group.count), where=lot > 0)[:, None]
+    rate = np.where(relaxed.need[:, -1] > 0, relaxed.need[:, -1] / group.periods, np.inf)
+    # The second term moves the tolls of an item that costs nothing to hold.
+    carry = np.abs(group.carry).mean(axis=1) + group.setup.mean(axis=1) / (rate * group.periods**2)
+    return (carry / rate)[:, None]

@@ -13,15 +13,23 @@ from typing import Any
 import numpy as np
 
 from ....arrays import Floats, Indexes
+from ...bill import Bill
 from .chain import Chain, started
 
 
 class Group:
     """Some items of a chain, with all that they go into and are made of. Tables are items by periods."""
 
-    def __init__(self, whole: Chain, rows: Indexes) -> None:
+    def __init__(self, whole: Chain, rows: Indexes, copies: int = 1) -> None:
+        """With several `copies`, the items are there so many times over, one set after another."""
+        bill, firsts = whole.bill.among(rows), len(rows) * np.arange(copies)[:, None]
+        parents, components, rows = (
+            (firsts + bill.parents).ravel(),
+            (firsts + bill.components).ravel(),
+            np.tile(rows, copies),
+        )
         self.chain = Chain(
-            whole.bill.among(rows),
+            Bill(len(rows), parents, components, np.tile(bill.units, copies)),
             whole.lead_periods[rows],
             whole.own_demand[rows],
             lambda some, demand: whole.problem_under(rows[some], demand),

@@ -15,6 +15,7 @@ import numpy as np
 from ....arrays import Floats
 from ..problem import ROUNDING
 from .group import Group, joined
+from .quick import before
 
 
 class Plan(NamedTuple):
@@ -32,7 +33,9 @@ def mixed(group: Group, plan: Plan, trial: Floats, allowance: float = 0) -> Plan
     make, bill = plan.make, group.bill
     trial = np.where(np.isnan(trial), make, trial)
     rise, setups = np.cumsum(trial - make, axis=1), (trial > 0).astype(float) - (make > 0)
-    differs = (np.abs(rise) > ROUNDING / 100 * make.sum(axis=1, keepdims=True)) | (setups != 0)
+    differs = np.abs(rise) > ROUNDING / 100 * make.sum(axis=1, keepdims=True)
+    # A lot too small to move a level still has a set-up.
+    differs |= (setups != 0) & (before(differs) == 0)
     if not differs.any():
         return plan
     cell = np.arange(make.size).reshape(make.shape)
@@ -47,10 +50,12 @@ def mixed(group: Group, plan: Plan, trial: Floats, allowance: float = 0) -> Plan
     # A lot belongs to the piece of its own cell, or else of the cell before it.
     lot_piece = piece.copy()
     lot_piece[:, 1:] = np.where(differs[:, :-1], piece[:, :-1], piece[:, 1:])
-    change = np.bincount(piece[differs], (group.echelon_carry * rise + group.setup * setups)[differs], 2 * make.size)
+    of_setups, setup_costs = lot_piece[setups != 0], (group.setup * setups)[setups != 0]
+    change = np.bincount(piece[differs], (group.echelon_carry * rise)[differs], 2 * make.size)
+    change += np.bincount(of_setups, setup_costs, len(change))
     if allowance:
-        moved = np.bincount(piece[differs], (group.setup * np.abs(setups))[differs], len(change))
-        change -= allowance * moved / np.sqrt(np.bincount(piece[setups != 0], minlength=len(change)) + 1)
+        moved = np.bincount(of_setups, np.abs(setup_costs), len(change))
+        change -= allowance * moved / np.sqrt(np.bincount(of_setups, minlength=len(change)) + 1)
     is_taken = change < -1e-13 * np.abs(plan.costs).sum()
     for _ in range(2):
         if not is_taken.any():
@@ -65,9 +70,14 @@ def mixed(group: Group, plan: Plan, trial: Floats, allowance: float = 0) -> Plan
 
 
 def cheaper(group: Group, plan: Plan, trial: Floats) -> Plan:
-    """As `mixed`, but never dearer than the trial in a family where that keeps the limits."""
+    """For each family, the cheaper of the plan and the whole of the trial, which need not keep the limits."""
     trial = np.where(np.isnan(trial), plan.make, trial)
-    plan, costs = mixed(group, plan, trial), group.chain.costs(trial)
-    # A shelf life ties periods that the pieces do not, so the whole may keep it where some of its pieces do not.
+    costs = group.chain.costs(trial)
     wins = (group.by_family(costs) < group.by_family(plan.costs))[group.family]
     return Plan(np.where(wins[:, None], trial, plan.make), np.where(wins, costs, plan.costs))
+
+
+def best_of(group: Group, plan: Plan, trial: Floats) -> Plan:
+    """The plan with the trial's cheaper pieces, or the whole trial where that is cheaper still."""
+    # A shelf life ties periods that the pieces do not, so the whole may keep it where some of its pieces do not.
+    return cheaper(group, mixed(group, plan, trial), trial)

@@ -25,7 +25,7 @@ class Prices(NamedTuple):
 
 
 def lots_at(group: Group, prices: Prices, make: Floats | None = None, is_free: Bools | None = None) -> Floats:
-    """Each level's lots in turn at these prices. An item keeps those of `make` unless it `is_free` or its demand moves."""
+    """Each level's lots at these prices. An item keeps those of `make` unless it `is_free` or its demand moves."""
     chain = group.chain
     make = np.zeros(group.setup.shape) if make is None else make.copy()
     is_free = np.ones(group.count, bool) if is_free is None else is_free.copy()

@@ -13,6 +13,10 @@ import numpy as np
 from ....arrays import Floats
 from ..problem import ROUNDING, Problem
 
+# Items are solved in blocks of this many items times periods, few enough to stay in the cache.
+_BLOCK_CELLS = 32_768
+_ROUND_OFF = 1e-6
+
 
 def cheapest_levels(
     need: Floats, setup: Floats, price: Floats, reach: Floats | None = None, top: Floats | None = None
@@ -21,6 +25,16 @@ def cheapest_levels(
 
     With `top`, by item, the last lot may lift the level to that, which pays where a price is below 0.
     """
+    levels, size = np.empty(need.shape), max(_BLOCK_CELLS // need.shape[1], 64)
+    for start in range(0, len(need), size):
+        rows = slice(start, start + size)
+        limits = (None if each is None else each[rows] for each in (reach, top))
+        levels[rows] = _recursion(need[rows], setup[rows], price[rows], *limits)
+    return levels
+
+
+def _recursion(need: Floats, setup: Floats, price: Floats, reach: Floats | None, top: Floats | None) -> Floats:
+    """The least costs period by period, and then the lots from the end back."""
     count, periods = need.shape
     # Periods by items, so that the candidates for a period are one block of memory.
     level, price = np.vstack([np.zeros(count), need.T]), np.ascontiguousarray(price.T)
@@ -67,6 +81,9 @@ def quick_lots(problem: Problem, setup: Floats, price: Floats) -> Floats:
 def lots_near(problem: Problem, make: Floats) -> Floats:
     """These lots in single units, changed as far as the need and the limits ask."""
     need, levels = lowest_levels(problem), np.cumsum(make / problem.unit, axis=1)
+    # A level that is a need but for a solver's round-off is taken to be that need.
+    for needed in need.T:
+        levels = np.where(np.abs(levels - needed[:, None]) <= _ROUND_OFF * need[:, -1:], needed[:, None], levels)
     return _lots_towards(problem, need, np.where(problem.is_packed, np.round(levels), levels)) * problem.unit
 
 
