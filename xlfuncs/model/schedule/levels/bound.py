@@ -5,6 +5,7 @@ Whitin's problem on its echelon demand. Any tolls from 0 up give a bound. Good o
 components cost, and so give good schedules.
 
     level   all that has been made of an item up to a period
+    top     a last level that some best schedule does not pass
     toll    the cost of being one unit short of a component in a period, and the gain from having one spare
 
 Source: Lagrangian relaxation as in Afentakis and Gavish (1986), by Barahona and Anbil's (2000) volume algorithm.
@@ -24,6 +25,8 @@ from .relaxed import Relaxed
 # The weight of the newest shortages in the direction of a step.
 _NEWEST = 0.04
 _STEPS_TO_A_SCHEDULE = 10
+# A top is far above a need from this many times it.
+_LOOSE = 1.2
 
 
 def bounded(group: Group, relaxed: Relaxed, plan: Plan, steps: Iterable[int]) -> tuple[Plan, Floats]:
@@ -42,6 +45,7 @@ def bounded(group: Group, relaxed: Relaxed, plan: Plan, steps: Iterable[int]) ->
         slope = group.by_family(scale * heading**2)
         length = np.divide(pace * gap, slope, out=np.zeros(len(gap)), where=slope > 1e-18 * gap)
         tried = np.maximum(tolls + length[family, None] * scale * heading, 0)
+        tried = _against_surplus(group, relaxed, tried)
         value, shortage = _at_tolls(group, relaxed, tried)
         direction += _NEWEST * (np.clip(shortage, -most, most) - direction)
         is_better = value > bound
@@ -62,12 +66,38 @@ def is_proved(group: Group, plan: Plan, bounds: Floats) -> Bools:
 def _first_tolls(group: Group, relaxed: Relaxed) -> tuple[Floats, Floats, Floats]:
     """For each family the better of two starts: the tolls, their bounds and their shortages.
 
-    With no tolls each item bears its echelon carry. With a component's carry as its toll, only finished products do.
+    With the lowest tolls each item bears its echelon carry. With their carry as tolls, components bear none.
     """
     tolls = np.maximum(group.carry, 0) * group.bill.is_component[:, None]
-    (bound, shortage), (free_bound, free_shortage) = (_at_tolls(group, relaxed, each) for each in (tolls, 0 * tolls))
-    is_free = (free_bound > bound)[group.family, None]
-    return np.where(is_free, 0, tolls), np.maximum(bound, free_bound), np.where(is_free, free_shortage, shortage)
+    low = _against_surplus(group, relaxed, 0 * tolls)
+    (bound, shortage), (low_bound, low_shortage) = (_at_tolls(group, relaxed, each) for each in (tolls, low))
+    is_low = (low_bound > bound)[group.family, None]
+    return np.where(is_low, low, tolls), np.maximum(bound, low_bound), np.where(is_low, low_shortage, shortage)
+
+
+def _against_surplus(group: Group, relaxed: Relaxed, tolls: Floats) -> Floats:
+    """These tolls, changed until no item whose top is far above its need gains by making more than it needs.
+
+    Such a gain would cost the bound far more than the change does. It is there when a unit's components are worth more
+    than the unit, where a unit's worth is its carry less its tolls from then on.
+    """
+    is_loose = (relaxed.top > _LOOSE * relaxed.need[:, -1])[:, None]
+    if not is_loose.any():
+        return tolls
+    kept = from_then_on(group.carry)
+    worth = kept - from_then_on(tolls)
+    worth = np.where(is_loose, np.maximum(worth, 0), worth)
+    for rows, step in zip(group.bill.by_level, [*group.bill.steps, None], strict=True):
+        # No toll is below 0, so their sum from then on never rises.
+        worth[rows] = kept[rows] - np.maximum.accumulate(np.maximum(kept - worth, 0)[rows, ::-1], axis=1)[:, ::-1]
+        if step is not None:
+            cells = (step.components[:, None] * group.periods + group.starts[step.parents]).ravel()
+            parts, share = np.zeros(worth.shape), np.ones(worth.size)
+            np.add.at(parts, step.parents, step.units[:, None] * worth.take(cells).reshape(-1, group.periods))
+            fits = np.divide(worth, parts, out=np.ones(worth.shape), where=is_loose & (parts > np.abs(worth)))
+            np.minimum.at(share, cells, np.maximum(fits[step.parents], 0).ravel())
+            worth *= share.reshape(worth.shape)
+    return np.maximum(-np.diff(kept - worth, axis=1, append=0), 0) * group.bill.is_component[:, None]
 
 
 def _at_tolls(group: Group, relaxed: Relaxed, tolls: Floats) -> tuple[Floats, Floats]:

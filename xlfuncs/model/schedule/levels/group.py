@@ -76,7 +76,8 @@ class Group:
     def of_components(self, values: Floats) -> Floats:
         """The worth of what one unit of level takes, if these are the values of a unit of stock in each period."""
         cells = self.ends + self.periods * np.arange(self.count)[:, None]
-        return np.bincount(cells.ravel(), (self._units.T @ values).ravel(), values.size).reshape(values.shape)
+        sums = np.bincount(cells.ravel(), (self._units.T @ values).ravel(), values.size)
+        return sums.astype(float).reshape(values.shape)
 
 
 def joined(count: int, ones: Indexes, others: Indexes) -> Indexes:
