@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.optimize import milp
@@ -179,6 +181,29 @@ def test_the_search_alone_comes_near_the_optimum(monkeypatch):
     cost, bound = solved(plant)
     assert 0.9 * optimum <= bound <= optimum <= cost * (1 + 1e-9) <= 1.01 * optimum
     assert solved(plant) == (cost, bound)
+
+
+def test_spare_components_deep_in_a_bill_leave_a_useful_bound():
+    random = np.random.default_rng(0)
+    chain = chain_of(**with_stock(random, made_up_plant(random, 60, 12, 6)))
+    group, start = Group(chain, chain.every_item), chain.follow(each_at_its_best)
+    plan, bounds = bounded(group, relax(group), Plan(start, chain.costs(start)), range(20))
+    assert 0.7 * plan.costs.sum() < bounds.sum() < plan.costs.sum()
+
+
+def test_parents_held_to_lot_for_lot_at_first_stay_so():
+    random = np.random.default_rng(2)
+    free = chain_of(**with_stock(random, made_up_plant(random, 15, 10, 4)))
+
+    def held(rows, demand):
+        problem = free.problem_under(rows, demand)
+        is_held = free.bill.is_parent[rows, None] & (np.arange(10) < 3)
+        return problem._replace(ceiling=np.where(is_held, problem.need, np.inf))
+
+    chain = replace(free, problem_under=held)
+    start = chain.follow(each_at_its_best)
+    make, bound = jointly(chain, start)
+    assert bound <= chain.costs(make).sum() < chain.costs(start).sum() < np.inf
 
 
 def test_a_list_too_large_to_search_gets_the_best_of_the_rules(monkeypatch):
