@@ -57,6 +57,18 @@ def test_joint_lots_spare_a_dear_set_up_below(scheduler):
     assert "saves 1,740 against lot for lot and 340 against level by level" in outcome.said
 
 
+def test_a_set_up_may_be_free(scheduler):
+    outcome = scheduler.files([three_items("Setup cost", 1, 0, 1), BILL], *TODAY, "--together")
+    assert of(outcome, "FRAME", "make") == [100, 100, 100]
+    assert "FRAME: Its set-up cost is 0" in outcome.warnings
+
+
+def test_spare_components_are_not_turned_into_unwanted_products(scheduler):
+    # Two tubes cost more to hold than the frame that they make.
+    outcome = scheduler.files([three_items("Setup cost,On hand", "1,0", "1,0", "1,5000"), BILL], *TODAY, "--together")
+    assert sum(of(outcome, "FRAME", "make")) == pytest.approx(300)
+
+
 def test_material_is_paid_once_where_it_is_bought(scheduler):
     outcome = scheduler.files([three_items("Setup cost,Unit cost", "1,50", "1,20", "1,3"), BILL], *TODAY)
     assert "present cost of 1,809" in outcome.said  # 600 tubes at 3, and 9 set-ups

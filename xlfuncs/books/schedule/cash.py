@@ -29,7 +29,10 @@ def add_cash(book: Workbook, schedule: ListSchedule, money_format: str) -> None:
         "A lot is paid for in the period that it is for. Nothing is discounted.",
     )
     chart_top, header = page.take(_CHART_ROWS), page.take(gap=1)
-    page.header(header, ["Period", "Lots" if schedule.bill else "Runs", "Material", "Set-ups", "Cash out", "Money in stock at its end"])
+    page.header(
+        header,
+        ["Period", "Lots" if schedule.bill else "Runs", "Material", "Set-ups", "Cash out", "Money in stock at its end"],
+    )
     for title, cells in zip(period_titles(schedule), figures.tolist(), strict=True):
         _add_row(page, title, cells, style.RESULT, money_format)
     last_period = page.row - 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Bools, indexes
-from ...messages import note, reading
+from ...messages import note, reading, warning
 from ...model.bill import Bill
 from ..phrasing import counted, listed
 from ..propose.proposal import Proposal
@@ -79,6 +79,8 @@ def settle_problems(draft: Draft) -> None:
     """
     if not draft.bill:
         return
+    if draft.options.for_schedule:
+        _allow_free_set_ups(draft)
     demand = draft.values["demand_rate"]
     for index in indexes(draft.is_kit):
         # Only its own sales matter, since they drive its components.
@@ -95,3 +97,17 @@ def settle_problems(draft: Draft) -> None:
         cause = f"Its parents need {amount} a year, but only the bill lists it, so it has no {' or '.join(lacking)}."
         fix = f"Add it to the list, or give {' and '.join(map(draft.options.how_to_fill, lacking))}."
         draft.problems[index] = [draft.problem(index, "", cause, fix)]
+
+
+def _allow_free_set_ups(draft: Draft) -> None:
+    """With a set-up cost of 0 there is no steady lot, but a schedule can make each lot as it is needed."""
+    is_in_the_bill, free = draft.bill.is_parent | draft.bill.is_component, []
+    for index in [index for index in draft.problems if is_in_the_bill[index]]:
+        others = [each for each in draft.problems[index] if (each.field, each.kind) != ("setup_cost", Trouble.ZERO)]
+        if len(others) < len(draft.problems[index]):
+            free.append(index)
+            draft.problems[index] = others
+        if not others:
+            del draft.problems[index]
+    draft.values["setup_cost"][free] = 0
+    draft.say(warning("free_set_up", "Its set-up cost is 0, so it gets a lot whenever it is needed.", free))

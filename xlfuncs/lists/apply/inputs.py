@@ -96,6 +96,7 @@ class Inputs:
         has_companion = any(draft.given[other].any() for other in declared.goes_with.split())
         # Past orders give lead times only once the other fields have been read.
         has_companion |= bool(self.proposal.deliveries) and (name == "supplier" or declared.goes_with == "lead_time")
+        has_companion |= bool(draft.bill) and name == "supplier"
         if declared.goes_with and not has_companion and not is_asked_for:
             return True
         has_column = any(source.proposal.column(name) for source in draft.sources)

@@ -9,6 +9,7 @@ from ...arrays import Floats, Indexes
 from ...model.schedule import Solution, Watch
 from ...model.schedule.by_day.clock import DAY
 from ...model.schedule.levels import jointly
+from ...model.schedule.levels.mending import without_surplus
 from .costs import Costs
 from .fitting import fitted, fitted_by_level
 from .netting import Netted, Netting, level_by_level
@@ -59,7 +60,8 @@ def _lots_and_times(inputs: Inputs, alone: Solution, costs: Costs, watch: Watch)
     (make, gap, _), bound, fit = alone, None, None
     has_lines, open_years = np.isfinite(items.values["line"][rows]).any(), inputs.open / periods.per_year
     if items.options.together and costs.chain.bill:
-        make, bound = jointly(costs.chain, make, watch)
+        joint, bound = jointly(costs.chain, make, watch)
+        make = min(without_surplus(costs.chain, joint), make, key=lambda lots: costs.of(lots).sum())
         gap, bound = np.zeros(len(rows)), bound + float(costs.material.sum())
         if has_lines:
             make, fit = fitted_by_level(costs, make, bound, open_years, watch)

@@ -17,7 +17,7 @@ def purchases_table(schedule: ListSchedule, period_titles: list[str]) -> Table:
     item, period = np.nonzero((schedule.make > 0) & schedule.is_bought[:, None])
     quantity = schedule.raw[item, period]
     quantity = np.where(is_measured(items)[item], quantity, whole_units(quantity))
-    value = np.where(items.given["unit_cost"][item], quantity * items.values["unit_cost"][item], np.nan)
+    value = np.where(items.given["unit_cost"][item], quantity * items.values["unit_cost"][item], np.nan).round(8)
     order_by, needed_on = (days[item, period] for days in _days(schedule))
     suppliers = items.names_under("supplier")[item]
     table = {

@@ -90,7 +90,10 @@ def of_planning_together(schedule: ListSchedule) -> list[str]:
     # The rules take no account of the lines, so they are compared with the lots before those were fitted.
     before = {rule: schedule.rules[rule][schedule.planned].sum() - schedule.fit.cost_alone for rule in rules}
     savings = {rule: float(saving) for rule, saving in before.items() if np.isfinite(saving)}
-    return [_against(schedule, savings, "Before the lines are fitted, choosing all levels jointly"), *_of_the_fit(schedule)]
+    return [
+        _against(schedule, savings, "Lines aside, choosing all levels jointly"),
+        *_of_the_fit(schedule),
+    ]
 
 
 def _of_the_fit(schedule: ListSchedule) -> list[str]:
@@ -142,6 +145,8 @@ def _how_near(schedule: ListSchedule) -> str:
         bound = schedule.fit.bound_alone if schedule.is_resized else schedule.fit.bound
     assert bound is not None
     gap = cost - bound
+    if not np.isfinite(gap):
+        return "is not proved best, and no bound is known"
     if gap <= _NO_GAP * abs(cost):
         return "is proved best by period" if schedule.timing else "is proved best"
     share = f" ({max(gap / cost, 1e-5):.{3 if gap < 1e-3 * cost else 2}%})" if cost > 0 else ""
