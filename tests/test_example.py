@@ -10,6 +10,8 @@ from contextlib import chdir, redirect_stderr, redirect_stdout
 
 import openpyxl
 import pytest
+from support.by_day import short_items
+from support.levels_by_day import walk_with_bill
 from support.reference import ROOT
 
 from xlfuncs.cli import main
@@ -34,9 +36,7 @@ def sheet_records(path, name, header_row=1):
 
 
 MASTER = by_item(records(EXAMPLE / "master.csv"))
-FORECAST = by_item(records(EXAMPLE / "forecast.csv"))
-SETTINGS = {row["Setting"]: row["Value"] for row in records(EXAMPLE / "settings.csv")}
-MONTHS = list(FORECAST["K-100"])[1:]
+SELLING = [item for item in MASTER if item != "C-300"]
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +53,6 @@ def run(folder, command):
 
 
 def test_the_example_ends_in_a_plan_that_can_be_run_and_loaded(folder):
-    # planning/test_schedule_by_day.py walks the example's runs through their days.
     assert len(BLOCKS) == PAGE.count("$ xlfuncs") == 4
     for command, shown in BLOCKS:
         text = run(folder, command)
@@ -61,26 +60,47 @@ def test_the_example_ends_in_a_plan_that_can_be_run_and_loaded(folder):
     made = by_item(sheet_records(folder / "schedule.xlsx", "Make"))
     copy = by_item(records(folder / "master_new.csv"))
     changes = by_item(sheet_records(folder / "plan.xlsx", "Changes", header_row=4))
-    check_every_month_ends_with_its_safety_stock(folder, made, copy)
+    check_the_runs_and_purchases_can_be_followed(folder, copy)
     check_only_the_policy_is_changed(folder, copy, changes)
     check_the_figures_in_the_prose(folder, made, changes)
 
 
-def made_by_month(made, item):
-    return dict(zip(MONTHS, list(made[item].values())[1:], strict=True))
-
-
-def check_every_month_ends_with_its_safety_stock(folder, made_by_item, copy):
-    """Safety stock follows the demand ahead. The schedule's is for the user's forecast, and the loaded one for ours."""
-    run(folder, "report master.csv ledger.csv forecast.csv --settings settings.csv -o with_forecast.csv")
-    plan = {row["item"]: row for row in records(folder / "with_forecast.csv")}
-    for item, forecast in FORECAST.items():
-        safety_stock = float(plan[item]["safety_stock"])
-        assert int(copy[item]["Safety stock"]) == pytest.approx(safety_stock, rel=0.02)
-        stock, made = int(MASTER[item]["On hand"]), made_by_month(made_by_item, item)
-        for month in MONTHS:
-            stock += made[month] - int(forecast[month])
-            assert stock >= safety_stock > 0, (item, month)
+def check_the_runs_and_purchases_can_be_followed(folder, copy):
+    """The line follows the Runs sheet and the buyer the Purchases sheet, and the sauces sell as the report forecast."""
+    run(folder, "report master.csv ledger.csv --settings settings.csv --table forecast -o ahead.csv")
+    ahead = {row.pop("item"): list(row.values()) for row in records(folder / "ahead.csv")}
+    demand = {item: list(map(float, ahead[item][-12:])) for item in SELLING}
+    materials = by_item(records(EXAMPLE / "materials.csv"))
+    rows = [
+        {"item": item, "on_hand": float(row["On hand"]), "lead_time (days)": float(row["Lead time (days)"])}
+        for item, row in ({item: MASTER[item] for item in SELLING} | materials).items()
+    ]
+    for row, listed in zip(rows, map(MASTER.get, SELLING), strict=False):
+        row |= {"line": "Filler", "yield": float(listed["Yield"].rstrip("%")) / 100}
+        row["production_rate per hour"] = float(listed["Production rate per hour"])
+        # A sheet keeps a time to within a second.
+        row["setup_time (hours)"] = float(listed["Setup time (hours)"]) - 1 / 3600
+    case = {
+        "rows": rows,
+        "monthly_demand": [*demand.values(), *[[0] * 12] * len(materials)],
+        "open_hours": [2000 / 12] * 12,
+        "open_orders": [],
+        "bill": [
+            (row["Product"], row["Component"], float(row["Quantity"]) / float(row["Batch size"]))
+            for row in records(EXAMPLE / "recipes.csv")
+        ],
+    }
+    runs, purchases = (sheet_records(folder / "schedule.xlsx", name) for name in ("Runs", "Purchases"))
+    lots = [(row["Item"], row["Make (units)"], row["Start"], row["Finish"]) for row in runs]
+    lots += [(row["Item"], row["Quantity"], row["Order by"], row["Order by"]) for row in purchases]
+    walked = walk_with_bill(case, lots)
+    assert short_items(walked) == []
+    for item in SELLING:
+        assert walked[item][0].min() >= 0.98 * int(copy[item]["Safety stock"]), item
+    for row in purchases:
+        assert row["Value"] == pytest.approx(row["Quantity"] * float(materials[row["Item"]]["Unit cost"]))
+    first = min(purchases, key=lambda row: row["Order by"])
+    assert f"{first['Quantity']:,.0f} kg by {first['Order by'].day} {first['Order by']:%B}" in PAGE
 
 
 def check_only_the_policy_is_changed(folder, copy, changes):
@@ -90,7 +110,7 @@ def check_only_the_policy_is_changed(folder, copy, changes):
     for item, old in MASTER.items():
         expected = dict(old)
         # The item that has stopped selling has no forecast, and keeps its row.
-        if item in FORECAST:
+        if item in SELLING:
             change, safety_stock = changes[item], math.ceil(plan[item]["Safety stock (units)"])
             figures = (change["Lot planned"], change["Reorder point planned"], safety_stock)
             expected |= {title: f"{figure:.0f}" for title, figure in zip(POLICY, figures, strict=True)}
@@ -98,13 +118,13 @@ def check_only_the_policy_is_changed(folder, copy, changes):
 
 
 def check_the_figures_in_the_prose(folder, made, changes):
-    selling = [changes[item] for item in FORECAST]
+    selling = [changes[item] for item in SELLING]
     saving, cash = (sum(each[title] for each in selling) for title in ("Saving a year", "Cash freed by the lot"))
     assert f"save about {round(saving, -2):,.0f} a year, and free about {round(cash, -2):,.0f}" in PAGE
     assert f"should be {changes['K-100']['Lot planned']:,.0f}" in PAGE
     assert sum("Reorder point too low" in each["Reason"] for each in selling) == 4
-    ketchup = made_by_month(made, "K-100")
-    assert f"{ketchup['2027-04']:,.0f} for April, {ketchup['2027-06']:,.0f} for June" in PAGE
+    ketchup = made["K-100"]
+    assert f"{ketchup['Apr 2027']:,.0f} for April and {ketchup['May 2027']:,.0f} for May" in PAGE
     planned, today = sheet_records(folder / "plan.xlsx", "Replay", header_row=6)[:2]
     assert planned["Units short"] == 0 and f"{today['Units short']:,.0f} units short" in PAGE
 

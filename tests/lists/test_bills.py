@@ -324,3 +324,11 @@ def test_every_output_copes_with_components_that_only_the_bill_has(tmp_path):
     # √(2 × 50 × 1200 / 2)
     assert copy.read_text().split()[-1] == "CHAIR,1200,245"
     assert main(["report", *paths, *FLAGS, "--live", "-o", str(tmp_path / "live.xlsx")]) == 0
+
+
+def test_the_materials_may_have_a_list_of_their_own(report):
+    products = "Item,Annual demand,Setup cost,Holding cost per year\nCHAIR,1200,50,3"
+    materials = "Item,Order cost,Holding cost per year\nSCREW,12,1"
+    outcome = report.files([products, materials, "Parent,Component,Quantity\nCHAIR,SCREW,2"])
+    assert outcome.lots == pytest.approx([200, 240])  # the square roots of 2 × 1,200 × 50 ÷ 3 and 2 × 2,400 × 12
+    assert not outcome.warnings

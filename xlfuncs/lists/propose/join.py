@@ -294,8 +294,10 @@ def _shared_columns(first: TableProposal, other: TableProposal, options: Options
         else f"{table.table.name} has no column of them"
         for table in (first, other)
     )
+    order = " Give the products first, and the materials after them." if first.is_beside_a_bill else ""
     raise Question(
-        f"{first.table.name} and {other.table.name} share no item code: {examples}. Name the column of codes with "
+        f"{first.table.name} and {other.table.name} share no item code: {examples}.{order} Name the column of "
+        "codes with "
         f"{options.how_to_choose(ITEM)}, once for each header.",
         Remedy("column", ITEM, "HEADER"),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats, Indexes
 from ...model.schedule import Solution, Watch
 from ...model.schedule.by_day.clock import DAY
-from ...model.schedule.levels import jointly
+from ...model.schedule.levels import Joint, jointly
 from ...model.schedule.levels.mending import without_surplus
 from .costs import Costs
 from .fitting import fitted, fitted_by_level
@@ -34,35 +34,46 @@ class Chosen(NamedTuple):
 
 def chosen_lots(inputs: Inputs, netted: Netted, costs: Costs, watch: Watch) -> Chosen:
     """The lots to follow. With a bill, a shortage may be avoided by smaller first lots, which are tried too."""
-    first = best = _lots_and_times(inputs, netted.solution, costs, watch)
+    first = _lots_and_times(inputs, netted.solution, costs, watch)
     # With no date for today, whether a run is in time follows the clock, which must change no lot.
     if not (first.timing and costs.chain.bill and inputs.items.options.starts_today):
         return first
-    lean_periods = _lean_periods(netted.netting, first.timing)
-    for uses_safety_stock in (False, True)[: 1 + inputs.supply.safety[lean_periods > 0].any()]:
-        if not (lean_periods.any() and _days_short(best)):
-            break
-        lean = level_by_level(
-            replace(netted.netting, lean_periods=lean_periods, uses_safety_stock=uses_safety_stock), iter
-        )
-        if np.array_equal(lean.rows, netted.rows):
-            other = _lots_and_times(inputs, lean.solution, Costs(lean.netting, lean.rows), watch)
-            best = other if other.timing and _days_short(other) < _WORTH_IT * _days_short(best) else best
-    if best is first or best.timing is None:
+    lean = _with_smaller_first_lots(inputs, netted, first.timing, watch)
+    if lean is None:
         return first
     # The first bounds are kept, since those of the smaller lots hold only among such lots.
-    is_changed = best.timing.is_resized | (best.make != first.make).any(axis=1)
-    return first._replace(make=best.make, timing=replace(best.timing, is_resized=is_changed))
+    is_changed = lean.is_resized | (lean.timetable.make != first.make).any(axis=1)
+    return first._replace(make=lean.timetable.make, timing=replace(lean, is_resized=is_changed))
 
 
-def _lots_and_times(inputs: Inputs, alone: Solution, costs: Costs, watch: Watch) -> Chosen:
+def _with_smaller_first_lots(inputs: Inputs, netted: Netted, to_beat: Timing, watch: Watch) -> Timing | None:
+    """The timing of smaller first lots, if that leaves fewer days without stock. Safety stock is the last resort."""
+    lean_periods = _lean_periods(netted.netting, to_beat)
+    if not lean_periods.any():
+        return None
+    best, chosen = to_beat, None
+    for uses_safety_stock in (False, True) if inputs.supply.safety[lean_periods > 0].any() else (False,):
+        netting = replace(netted.netting, lean_periods=lean_periods, uses_safety_stock=uses_safety_stock)
+        if best.shortages and np.array_equal((lean := level_by_level(netting, iter)).rows, netted.rows):
+            costs = Costs(lean.netting, lean.rows)
+            timing = _lots_and_times(inputs, lean.solution, costs, watch, is_a_trial=True).timing
+            if timing and _days_short(timing) < _WORTH_IT * _days_short(best):
+                best, chosen = timing, (lean.solution, costs)
+    if chosen is None:
+        return None
+    joint = _lots_and_times(inputs, *chosen, watch).timing if inputs.items.options.together else None
+    return joint if joint and _WORTH_IT * _days_short(joint) <= _days_short(best) else best
+
+
+def _lots_and_times(inputs: Inputs, alone: Solution, costs: Costs, watch: Watch, is_a_trial: bool = False) -> Chosen:
+    """A trial leaves out the joint search, which is slow."""
     items, rows, periods = inputs.items, inputs.rows, inputs.horizon.periods
     (make, gap, _), bound, fit = alone, None, None
     has_lines, open_years = np.isfinite(items.values["line"][rows]).any(), inputs.open / periods.per_year
     if items.options.together and costs.chain.bill:
-        joint, bound = jointly(costs.chain, make, watch)
+        joint, least = Joint(make, 0) if is_a_trial else jointly(costs.chain, make, watch)
         make = min(without_surplus(costs.chain, joint), make, key=lambda lots: costs.of(lots).sum())
-        gap, bound = np.zeros(len(rows)), bound + float(costs.material.sum())
+        gap, bound = np.zeros(len(rows)), least + float(costs.material.sum())
         if has_lines:
             make, fit = fitted_by_level(costs, make, bound, open_years, watch)
     elif items.options.together and has_lines:
@@ -87,5 +98,5 @@ def _lean_periods(netting: Netting, timing: Timing) -> Indexes:
     return np.where(has_a_part, count + netting.lead_periods, 0)
 
 
-def _days_short(chosen: Chosen) -> float:
-    return sum(shortage.days for shortage in chosen.timing.shortages.values()) if chosen.timing else 0
+def _days_short(timing: Timing) -> float:
+    return sum(shortage.days for shortage in timing.shortages.values())

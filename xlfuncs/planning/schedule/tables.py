@@ -131,5 +131,5 @@ def _runs(schedule: ListSchedule) -> Table:
         "remark": Column("Remark", Kind.TEXT, np.where(is_a_run, "", "Open work order").astype(object)),
     }
     first = times["start"].values if timing else np.where(np.isnan(start_by), needed_on, start_by)
-    order = np.lexsort((period, first))
+    order = np.lexsort((period, -schedule.bill.level[item], first))
     return some_rows(table, order[schedule.is_run[item[order]]])
