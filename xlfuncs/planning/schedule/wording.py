@@ -108,7 +108,8 @@ def _of_the_fit(schedule: ListSchedule) -> list[str]:
             f"It costs {against}. Of those with so little overload, it {_how_near(schedule)}.",
         ]
     timing = ", in time," if schedule.is_resized else ""
-    return [f"Fitting the lines{timing} costs {against}.", _where_time_is_worth_most(schedule)]
+    of_the_cost = [f"Fitting the lines{timing} costs {against}."] if abs(extra) >= _HALF_A_CENT else []
+    return [*of_the_cost, *_where_time_is_worth_most(schedule)]
 
 
 def _whether_it_fits(schedule: ListSchedule) -> str:
@@ -161,16 +162,14 @@ def _what_is_missing(schedule: ListSchedule) -> str:
     return f"Missing, {time.told(missing.sum())} in all: {'; '.join(named)}{rest}."
 
 
-def _where_time_is_worth_most(schedule: ListSchedule) -> str:
+def _where_time_is_worth_most(schedule: ListSchedule) -> list[str]:
     time = LineTime.of(schedule)
     worth = np.array([line.worth for line in schedule.loads]) / time.in_a_period
     named = [
         f"{amount(worth[cell], schedule.items)} {_where(schedule, *cell)}"
         for cell in _largest(np.where(worth >= _HALF_A_CENT, worth, 0))
     ]
-    if not named:
-        return f"One more {time.one} would save next to nothing in any {schedule.periods.unit}."
-    return f"One more {time.one} is worth about {'; '.join(named)}."
+    return [f"One more {time.one} is worth about {'; '.join(named)}."] if named else []
 
 
 def _largest(table: Numbers) -> list[tuple[int, int]]:
