@@ -90,10 +90,8 @@ def of_planning_together(schedule: ListSchedule) -> list[str]:
     # The rules take no account of the lines, so they are compared with the lots before those were fitted.
     before = {rule: schedule.rules[rule][schedule.planned].sum() - schedule.fit.cost_alone for rule in rules}
     savings = {rule: float(saving) for rule, saving in before.items() if np.isfinite(saving)}
-    return [
-        _against(schedule, savings, "Lines aside, choosing all levels jointly"),
-        *_of_the_fit(schedule),
-    ]
+    of_the_levels = [_against(schedule, savings, "Lines aside, choosing all levels jointly")] if savings else []
+    return [*of_the_levels, *_of_the_fit(schedule)]
 
 
 def _of_the_fit(schedule: ListSchedule) -> list[str]:
