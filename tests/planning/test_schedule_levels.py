@@ -108,6 +108,11 @@ def test_a_late_component_names_the_product_that_it_holds_up(scheduler):
     assert outcome.said.count("runs out") == 1
 
 
+def test_with_no_stock_given_a_late_order_names_the_product_too(scheduler):
+    outcome = scheduler.files([three_items("Setup cost,Lead time (days)", "1,0", "1,0", "1,20"), BILL], *TODAY)
+    assert "first by 2026-12-12. The stock shown assumes no delay. It holds up CHAIR." in outcome.warnings
+
+
 def test_a_first_lot_is_cut_to_the_components_that_are_there(scheduler):
     master = three_items("Setup cost,Lead time (days),On hand", "1000,0,0", "1,0,0", "1,25,200")
     outcome = scheduler.files([master, BILL], *TODAY)

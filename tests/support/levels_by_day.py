@@ -69,10 +69,14 @@ def random_plant(random, load, days_of_stock):
         )
     due = f"2027-0{random.integers(1, 4)}-{random.integers(10, 28)}"
     orders = [[materials[0], round(monthly[materials[0]]) + 1, due]] if random.random() < 0.5 else []
+    if random.random() < 0.5:
+        orders.append([str(random.choice(products + parts)), 200, f"2027-0{random.integers(1, 3)}-25"])
+    open_hours = [HOURS_A_MONTH] * months
+    open_hours[-2] = int(random.choice([0, 80, HOURS_A_MONTH])) if load < 0.5 else HOURS_A_MONTH
     return {
         "rows": rows,
         "monthly_demand": [own[name].tolist() for name in names],
-        "open_hours": [HOURS_A_MONTH] * months,
+        "open_hours": open_hours,
         "open_orders": orders,
         "bill": bill,
     }

@@ -20,10 +20,9 @@ def of_the_bill(schedule: ListSchedule) -> Iterator[Message]:
     need = bill.taken_by(np.nan_to_num(schedule.make).sum(axis=1))
     is_lacking = ~schedule.planned & (need > np.maximum(schedule.supply.free, 0))
     for index in indexes(is_lacking):
-        products = indexes(bill.above(items.mask_of([index])) & ~bill.is_component & (schedule.make > 0).any(axis=1))
         text = (
             f"It has no schedule, but {math.ceil(need[index] - 1e-6):,} are needed. That holds up "
-            f"{items.names_in_words(products or [index])}."
+            f"{items.names_in_words(schedule.products_of(index))}."
         )
         yield warning("component_not_scheduled", text, [index], subject=str(index))
     text = "It has no schedule, so nothing is made or bought for it."

@@ -71,6 +71,8 @@ def _of_late_runs(schedule: ListSchedule) -> Iterator[Message]:
             f"{counted(int(is_late[index].sum()), 'run')} had to start before today, {today}: first by "
             f"{day(np.nanmin(schedule.start_by[index]))}. The stock shown assumes no delay."
         )
+        if schedule.bill.is_component[index]:
+            text += f" It holds up {items.names_in_words(schedule.products_of(index))}."
         yield warning("late_run", text, [index], remedy)
 
 

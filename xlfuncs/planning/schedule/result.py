@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Indexes
+from ...arrays import Bools, Floats, Indexes, indexes
 from ...lists.apply.demand import DemandByPeriod
 from ...lists.apply.item_list import ItemList
 from ...lists.briefing import Briefing
@@ -114,6 +114,11 @@ class ListSchedule:
     def is_run(self) -> Bools:
         """The items whose lots are listed as runs. With a bill, those that are bought are only under purchases."""
         return self.planned & ~self.is_bought if self.items.bill else self.planned
+
+    def products_of(self, component: int) -> list[int]:
+        """The finished products with a run that this goes into, at any level; or else the component itself."""
+        is_above = self.bill.above(self.items.mask_of([component])) & ~self.bill.is_component
+        return [index for index in indexes(is_above) if (self.make[index] > 0).any()] or [component]
 
     @property
     def count_of_runs(self) -> int:
