@@ -66,18 +66,15 @@ def _totals(schedule: ListSchedule) -> list[Total]:
 
 
 def _add_comparison_with_rules(page: Page, schedule: ListSchedule, money_format: str) -> None:
-    leaves_items_out = any((schedule.planned & ~schedule.compared(rule)).any() for rule in schedule.rules)
-
     def add_row(label: str, cost: float, saving: float, items_compared: int, items_over_a_limit: int) -> None:
         row = page.take()
         page.put(row, 1, label, style.LABEL)
         page.put(row, 2, cost, style.RESULT, money_format)
         page.put(row, 3, saving, style.KEY_RESULT, money_format)
-        if leaves_items_out:
-            page.put_row(row, 4, [items_compared, items_over_a_limit], style.RESULT, style.WHOLE)
+        page.put_row(row, 4, [items_compared, items_over_a_limit], style.RESULT, style.WHOLE)
 
     titles = ["Against", "Its present cost", "Saving", "Items compared", "Items where it breaks a limit"]
-    page.header(page.take(gap=1), titles if leaves_items_out else titles[:3])
+    page.header(page.take(gap=1), titles)
     for rule, costs in schedule.rules.items():
         label, compared = rule[0].upper() + rule[1:], schedule.compared(rule)
         over_a_limit = int((schedule.planned & np.isnan(costs)).sum())
