@@ -18,6 +18,8 @@ from xlfuncs.options import SETTINGS, Options
 from xlfuncs.planning.tables.table import as_rows
 from xlfuncs.planning.words import stock_wording, wording
 
+pytestmark = pytest.mark.slow
+
 COMMAND_LINE = re.compile(
     r"(?<![\w-])(--[a-z]|-o\b)|xlfuncs (report|schedule|inspect|template|size|addin)|\bflags?\b|\binspect save"
 )

@@ -10,6 +10,8 @@ from support.lists import as_csv, eoq
 from xlfuncs.addin import buttons, server
 from xlfuncs.cli import main
 
+pytestmark = pytest.mark.slow
+
 MONTHS = ["M1", "M2", "M3", "M4"]
 LIST = [["Item", "D", "S", "h"], ["A", 1200.0, 75.0, 2.0], ["B", 4800.0, 75.0, 2.0]]
 BY_MONTH = [["Item", "S", "h", *MONTHS], ["A", 500.0, 24.0, 90.0, 120.0, 80.0, 70.0]]

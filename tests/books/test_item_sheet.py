@@ -148,6 +148,7 @@ def test_odd_names_stay_text_and_are_found(tmp_path, engine):
     ],
     ids=["two months", "quarters", "weeks", "days", "months with no year", "numbered months"],
 )
+@pytest.mark.slow
 def test_every_kind_of_period_is_charted(tmp_path, periods, charted, points, ahead):
     path = written(tmp_path, [("Jam", [10] * len(periods))], periods)
     sheet = Sheet(path)

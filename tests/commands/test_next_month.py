@@ -17,11 +17,13 @@ MONTHS = [f"{year}-{month:02}" for year in (2025, 2026) for month in range(1, 13
 @pytest.mark.parametrize(
     "name", [*SELLING_OFTEN, *OTHER_PLANS, "slow, 0.5 to 5 a month", "lumpy, 1 to 10 orders a month"]
 )
+@pytest.mark.slow
 def test_at_most_a_tenth_of_a_steady_list_changes_a_month_later(tmp_path, name):
     assert steady_shares(tmp_path, KINDS[name], seed=1, count=200, months=1)[0] <= 0.1
 
 
 @pytest.mark.parametrize("name", [*SELLING_OFTEN, *OTHER_PLANS])
+@pytest.mark.slow
 def test_nine_in_ten_items_change_once_their_demand_has_doubled_for_four_months(tmp_path, name):
     assert doubled_share(tmp_path, KINDS[name], seed=2, count=200)[0] >= 0.9
 

@@ -40,6 +40,7 @@ def test_a_refusals_command_holds_a_placeholder_where_it_would_be_a_guess(report
 
 @pytest.mark.parametrize("ending", [pytest.param("xlsx", marks=pytest.mark.slow), "csv"])
 @pytest.mark.parametrize("case", [each for each in CASES if "expect" in each.values[0]])
+@pytest.mark.slow
 def test_saved_settings_give_the_same_plan(report, case, ending):
     saved = report.folder / f"saved.{ending}"
     assert main(["inspect", *map(str, case["files"]), *flags_that_plan(case), "-o", str(saved)]) == 0

@@ -156,6 +156,7 @@ def check_the_search_with_packs(rows, demand, open_share, monkeypatch):
 
 
 @pytest.mark.parametrize(("seed", "load", "pack"), [(0, 0.9, 500), (1, 0.96, 100), (2, 1.1, 250)])
+@pytest.mark.slow
 def test_the_bounds_with_packs_are_never_above_the_optimum(seed, load, pack, monkeypatch):
     rows, demand = packed_list(np.random.default_rng(seed), 3, 6, load, pack)
     check_the_search_with_packs(rows, demand, np.ones(6), monkeypatch)

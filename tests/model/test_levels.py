@@ -140,6 +140,7 @@ def test_small_plants_get_the_proved_optimum(seed, features):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_everything_at_once_keeps_the_limits_and_a_true_bound(seed):
     plant = small_plant(seed, with_dear_components, with_stock, with_limits)
     cost, _ = solved(plant)

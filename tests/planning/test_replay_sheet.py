@@ -83,6 +83,7 @@ def test_fast_and_slow_movers_add_up_and_more_stock_gives_more_service(tmp_path)
     assert len(curve) == 6 and (np.diff(curve, axis=0) >= 0).all() and curve[0, 1] < curve[-1, 1]
 
 
+@pytest.mark.slow
 def test_the_workbook_is_valid(tmp_path):
     replay_sheet(tmp_path, history(random_demand(20)), *TARGET, "--set", "current_lot=9", "--set", "safety_stock=2")
     assert schema_errors(tmp_path / "list_plan.xlsx") == faults(tmp_path / "list_plan.xlsx") == []

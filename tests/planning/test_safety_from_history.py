@@ -74,6 +74,7 @@ def seasonal(random, shape):
         (lumpy, 365, 200, 91, 10),
     ],
 )
+@pytest.mark.slow
 def test_the_targets_are_met_on_demand_not_yet_seen(make, per_year, cut, ahead, lead):
     demand = make(np.random.default_rng(1), (500, cut + ahead))
     demand = demand[demand[:, :cut].any(axis=1)]

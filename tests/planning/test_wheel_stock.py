@@ -172,6 +172,7 @@ def test_blank_ample_and_low_stocks_are_noted(report):
 
 
 @pytest.mark.parametrize("more", [(), ("--days-per-year", 250)])
+@pytest.mark.slow
 def test_the_example_never_runs_out_and_its_orders_are_the_wheels(report, more):
     path = report.folder / "a.xlsx"
     flags = ("--hours-per-year", 2000, "--set", "discount_rate=9%", *FLAGS, *more)

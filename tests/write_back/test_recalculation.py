@@ -101,6 +101,7 @@ def test_a_formula_that_is_filled_down_is_followed(report, formula, depends):
     ],
     ids=["as Excel saves", "none", "none, and a later element", "off"],
 )
+@pytest.mark.slow
 def test_the_flagged_copy_is_valid(report, settings):
     after = copy_of(report, export("C2*2", settings=settings)).content
     assert parts(after)[BOOK].count(b'fullCalcOnLoad="1"') == 1
