@@ -44,6 +44,11 @@ class Bill:
         return np.bincount(self.components, minlength=self.count) > 0
 
     @cached_property
+    def is_linked(self) -> Bools:
+        """The items that are a parent, a component or both."""
+        return self.is_parent | self.is_component
+
+    @cached_property
     def level(self) -> Indexes:
         """For each item, the most steps from a finished product down to it. Its parents all have a lower one."""
         level, entries = np.zeros(self.count, int), np.arange(len(self.parents))

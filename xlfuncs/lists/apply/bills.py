@@ -101,8 +101,8 @@ def settle_problems(draft: Draft) -> None:
 
 def _allow_free_set_ups(draft: Draft) -> None:
     """With a set-up cost of 0 there is no steady lot, but a schedule can make each lot as it is needed."""
-    is_in_the_bill, free = draft.bill.is_parent | draft.bill.is_component, []
-    for index in [index for index in draft.problems if is_in_the_bill[index]]:
+    free = []
+    for index in [index for index in draft.problems if draft.bill.is_linked[index]]:
         others = [each for each in draft.problems[index] if (each.field, each.kind) != ("setup_cost", Trouble.ZERO)]
         if len(others) < len(draft.problems[index]):
             free.append(index)

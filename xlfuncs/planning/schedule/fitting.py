@@ -30,10 +30,11 @@ def require_a_line(items: ItemList) -> list[Message]:
     takes_time = np.isfinite(items.values["production_rate"]) | (items.values["setup_time"] > 0)
     if items.without_problems.any() and not (takes_time | ~items.without_problems)[has_line].any():
         raise ListError(f"With {setting} a schedule fits the lines, but no item takes time. Add a production rate.")
-    is_in_a_bill = items.bill.is_parent | items.bill.is_component if items.bill else np.zeros(len(items), bool)
     return [
         warning(
-            "no_line", "It names no line, so it is scheduled alone.", items.without_problems & ~has_line & ~is_in_a_bill
+            "no_line",
+            "It names no line, so it is scheduled alone.",
+            items.without_problems & ~has_line & ~items.bill.is_linked,
         ),
         warning(
             "no_production_rate",

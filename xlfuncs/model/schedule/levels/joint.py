@@ -47,7 +47,7 @@ class Joint(NamedTuple):
 
 def jointly(chain: Chain, level_by_level: Floats, watch: Watch = iter) -> Joint:
     """The cheapest lots that can be found. They cost no more than `level_by_level`, which must keep every limit."""
-    is_linked = chain.bill.is_parent | chain.bill.is_component
+    is_linked = chain.bill.is_linked
     make, rows = level_by_level.copy(), np.flatnonzero(is_linked)
     bound = _least_alone(chain, np.flatnonzero(~is_linked))
     if not len(rows):
